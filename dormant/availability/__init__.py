@@ -1,0 +1,1 @@
+"""A model and plans to unavailability."""

@@ -1,0 +1,78 @@
+"""The `dormant` command. Each subcommand is a module here, imported only when it is wanted."""
+
+import io
+import logging
+import sys
+from importlib import import_module
+from importlib.util import find_spec
+from typing import Any
+
+import click
+
+from dormant.model.errors import InputError
+from dormant.version import __version__
+
+BAD_INPUT = 2
+NO_FEASIBLE_PLAN = 3
+INTERRUPTED = 130
+
+_SECTIONS = {
+    "Find a test plan": ("optimize", "sweep", "report"),
+    "Assess a plan": ("evaluate", "explain", "longest", "flood", "simulate"),
+    "Build a model": ("check", "convert", "schema", "catalog", "fit", "condition"),
+    "Decide what to renew": ("hazard", "rank", "risk"),
+}
+
+
+class _Commands(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        names = [name for section in _SECTIONS.values() for name in section]
+        return [name for name in names if find_spec(f"dormant.cli.{name}")]
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        if cmd_name not in self.list_commands(ctx):
+            from dormant.model.errors import unknown
+
+            ctx.fail(unknown("command", cmd_name, self.list_commands(ctx)))
+        return import_module(f"dormant.cli.{cmd_name}").command
+
+    def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        for title, names in _SECTIONS.items():
+            commands = [
+                (n, self.get_command(ctx, n)) for n in names if n in self.list_commands(ctx)
+            ]
+            with formatter.section(title):
+                formatter.write_dl([(f"{n:9}", c.get_short_help_str(68)) for n, c in commands if c])
+
+    def invoke(self, ctx: click.Context) -> Any:
+        try:
+            return super().invoke(ctx)
+        except InputError as error:
+            click.echo(error, err=True)
+            ctx.exit(BAD_INPUT)
+        except KeyboardInterrupt:
+            click.echo("Interrupted.", err=True)
+            ctx.exit(INTERRUPTED)
+
+
+@click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})
+@click.version_option(__version__, prog_name="dormant")
+def dormant() -> None:
+    """Find how often to test standby equipment.
+
+    \b
+    Start with:  dormant optimize example:gate
+
+    MODEL is a .yaml, .json, .xlsx or Open-PSA .xml file, or example:NAME for one of gate,
+    spillway, hoist, valves, kinds and tainter.
+    """
+
+
+def main() -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
+    log = logging.getLogger("dormant")
+    log.addHandler(logging.StreamHandler())
+    log.setLevel(logging.INFO)
+    dormant(prog_name="dormant")

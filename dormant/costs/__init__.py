@@ -1,0 +1,1 @@
+"""Unavailability to money and limits."""

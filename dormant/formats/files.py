@@ -1,0 +1,64 @@
+"""The one place where users' files are opened, decoded and replaced."""
+
+import codecs
+import os
+import uuid
+from pathlib import Path
+
+from dormant.model import limits
+from dormant.model.errors import Fault, InputError
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+)
+
+
+def file_error(place: object, message: str) -> InputError:
+    return InputError(Fault(message, place=str(place)))
+
+
+def read_bytes(path: Path) -> bytes:
+    try:
+        with path.open("rb") as file:
+            data = file.read(limits.FILE_BYTES + 1)
+    except OSError as error:
+        raise file_error(path, f"cannot be read ({error.strerror}). Check the path.") from None
+    if len(data) > limits.FILE_BYTES:
+        megabytes = limits.FILE_BYTES // 10**6
+        raise file_error(path, f"the file is over the limit of {megabytes} MB. Split it.")
+    return data
+
+
+def read_text(path: Path) -> str:
+    """A file's text, in whichever usual encoding it was saved, with plain line endings."""
+    data = read_bytes(path)
+    encodings = [name for mark, name in _MARKS if data.startswith(mark)][:1]
+    if not encodings and b"\0" in data[:200]:
+        encodings = ["utf-16-le" if data.index(b"\0") % 2 else "utf-16-be"]
+    for encoding in encodings or ["utf-8", "cp1252"]:
+        try:
+            text = data.decode(encoding)
+        except UnicodeError:
+            continue
+        if "\0" not in text:
+            return text.replace("\r\n", "\n").replace("\r", "\n")
+    raise file_error(path, "this is not text in a known encoding. Save it as UTF-8.")
+
+
+def write_file(path: Path, content: str | bytes) -> None:
+    """Write all of a file or none of it. Missing folders are made."""
+    draft = path.with_name(f".{path.name[:100]}.{uuid.uuid4().hex[:8]}.tmp")
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        try:
+            draft.write_bytes(content.encode() if isinstance(content, str) else content)
+            os.replace(draft, path)
+        finally:
+            draft.unlink(missing_ok=True)
+    except OSError as error:
+        message = f"cannot be written ({error.strerror}). Close it, or choose another path."
+        raise file_error(path, message) from None

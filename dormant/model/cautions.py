@@ -1,0 +1,74 @@
+"""Warnings: what a model may say, but what often misleads."""
+
+from collections.abc import Iterator, Sequence
+
+from dormant.model.model import Model
+from dormant.model.records import Component
+from dormant.model.tree import copied_by, under
+
+
+def cautions(model: Model) -> list[str]:
+    """The reader's notes, and each warning about what lies under the top, once."""
+    tops = [model.top]
+    if model.flood and model.objective.measure == "flood":
+        tops.append(model.flood.gates)
+    names = under(model.events, *tops)
+    found = list(model.source.notes)
+    for name in names:
+        if name in model.events and (model.events[name].copies or 0) > 1:
+            found += _copies_cautions(model, name, is_flood=name in tops[1:])
+    components = {name: model.components[name] for name in names if name in model.components}
+    unseen = [name for name, c in components.items() if _is_hidden(c) and not c.tests]
+    if unseen:
+        found.append(
+            f"No test can find a failure of {listed(unseen)}. Add a detection or a coverage, "
+            "unless that is so."
+        )
+    idle = [name for name, c in components.items() if _has_idle_options(c)]
+    if idle:
+        found.append(
+            f"A constant probability is used as it stands: the factors, age and repair settings "
+            f"of {listed(idle)} change nothing."
+        )
+    return found
+
+
+def listed(names: Sequence[str], most: int = 8) -> str:
+    """Names in a sentence; a long list ends with the number left out."""
+    if len(names) > most:
+        return f"{', '.join(names[:most])} and {len(names) - most:,} more"
+    return " and ".join(filter(None, (", ".join(names[:-1]), *names[-1:])))
+
+
+def _is_hidden(component: Component) -> bool:
+    return component.probability is None and not component.revealed
+
+
+def _has_idle_options(c: Component) -> bool:
+    factors = c.duty not in (None, 1) or c.load not in (None, 1) or c.k_factors
+    return c.probability is not None and bool(factors or c.age or c.repair_time or c.repair_cost)
+
+
+def _copies_cautions(model: Model, name: str, is_flood: bool) -> Iterator[str]:
+    event = model.events[name]
+    copied = {
+        n: model.components[n] for n in copied_by(model.events, event) if n in model.components
+    }
+    if event.common_cause is None and (is_flood or (event.atleast or 0) > 1):
+        yield (
+            f'The redundant copies of "{name}" have no common_cause, so they fail independently. '
+            "That is hopeful: give one, or 0 if you mean it."
+        )
+    left_out = [n for n, c in copied.items() if c.law in ("probability", "stages")]
+    if event.common_cause and left_out:
+        yield (
+            f'The common_cause of "{name}" leaves out {listed(left_out)}: components with a '
+            "probability or stages stay independent."
+        )
+    outages = [test for c in copied.values() for test, time in c.outage.items() if time > 0]
+    together = [test for test in dict.fromkeys(outages) if test not in event.stagger]
+    if together:
+        yield (
+            f'The outage for {listed(together)} takes all copies of "{name}" out together. '
+            "If they are tested in turn, list the test under stagger."
+        )

@@ -1,0 +1,91 @@
+"""The model itself. Every `Model` has passed all checks, however it was made."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+from dormant.model import limits
+from dormant.model.checks import check_sections
+from dormant.model.errors import Fault, Source
+from dormant.model.kinds import Duration, MapOf, Number, Reading, Record, Text, spec
+from dormant.model.records import NAME, Component, Entry, Event, Flood, Objective, Test
+
+FORMAT = 1
+
+
+@dataclass(frozen=True, kw_only=True)
+class Model(Entry):
+    """Equipment, its fault tree, its tests and what is asked of them.
+
+    Making one checks it, and raises `InputError` with every fault found. Change one with
+    `dataclasses.replace`, never in place.
+    """
+
+    format: int = spec(Number(low=1, whole=True), "the version of the file format: 1.", FORMAT)
+    name: str = spec(Text(), "a title.", "")
+    currency: str = spec(Text(), "a label for money.", "$")
+    service_life: float = spec(Duration(high=limits.SERVICE_LIFE), "the horizon, such as 50 y.")
+    objective: Objective = spec(Record(Objective), "costs of failure, and limits.", Objective())
+    tests: Mapping[str, Test] = spec(MapOf(Record(Test), most=limits.TESTS), "tests by name.", {})
+    flood: Flood | None = spec(Record(Flood), "the floods that the gates must pass.", None)
+    top: str = spec(NAME, "the event or component whose unavailability counts.")
+    events: Mapping[str, Event] = spec(
+        MapOf(Record(Event), most=limits.EVENTS), "the fault tree's events, by name.", {}
+    )
+    components: Mapping[str, Component] = spec(
+        MapOf(Record(Component), most=limits.COMPONENTS), "the components, by name."
+    )
+    source: Source = field(default=Source(), compare=False, repr=False)
+
+    def __post_init__(self) -> None:
+        self._fill(_RECORD.given(self), self.source, bare=True)
+
+    def _fill(self, data: Any, source: Source, bare: bool) -> None:
+        if not isinstance(data, Mapping):
+            message = "this is not a model. Write keys such as service_life, top and components."
+            raise source.error(Fault(message))
+        if str(data.get("format", FORMAT)).isdigit() and int(data.get("format", FORMAT)) > FORMAT:
+            message = f"this release reads format {FORMAT}. Upgrade dormant, or write format: 1."
+            raise source.error(Fault(message, ("format",)))
+        reading = Reading(bare)
+        values: dict[str, Any] = {"tests": {}, "events": {}} | _RECORD.values(data, (), reading)
+        faults = reading.faults + check_sections(values, reading)
+        if faults:
+            raise source.error(*faults)
+        for name, value in (values | {"source": source}).items():
+            object.__setattr__(self, name, value)
+
+    @property
+    def searched(self) -> tuple[str, ...]:
+        """The tests whose intervals are to be optimised, in file order."""
+        return tuple(name for name, test in self.tests.items() if test.bounds)
+
+    @property
+    def title(self) -> str:
+        return self.name or self.source.name or self.top
+
+
+_RECORD = Record(Model)
+
+
+def from_data(data: Any, source: Source | None = None) -> Model:
+    """The model that a file's mappings, lists and scalars describe."""
+    model = object.__new__(Model)
+    model._fill(data, source or Source(), bare=False)
+    return model
+
+
+def to_data(model: Model) -> dict[str, Any]:
+    """The mappings, lists and scalars of a model's file; `from_data` reads them back."""
+    data = {"format": FORMAT} | _RECORD.write(model)
+    for event in data.get("events", {}).values():
+        for key in ("of", "not") if "copies" in event else ("not",):
+            if key in event:
+                (event[key],) = event[key]
+    return data
+
+
+def json_schema() -> dict[str, Any]:
+    """The JSON Schema of the model file."""
+    header = {"$schema": "https://json-schema.org/draft/2020-12/schema", "title": "dormant model"}
+    return header | _RECORD.schema()

@@ -1,0 +1,229 @@
+"""The entries of a model. Their fields define the model file, its checks and its JSON Schema.
+
+Durations are in years and rates per year. Python code may also give them as text: ``"18 mo"``.
+"""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from dormant.model import limits
+from dormant.model.kinds import (
+    Choice,
+    Duration,
+    Flag,
+    ListOf,
+    MapOf,
+    Number,
+    Rate,
+    Record,
+    Text,
+    spec,
+)
+
+NAME = Text(name=True)
+SHARE = Number(high=1)
+POSITIVE = Number(above=True)
+SHAPE = Number(low=0.05, high=100)
+_TIME = Duration(above=False)
+_TIME_OF_YEAR = Duration(above=False, high=1)
+_INPUTS = ListOf(NAME, least=1)
+_NAMES = ListOf(NAME, lone=True)
+_LIMIT = Number(above=True, high=1)
+_STATE = Number(low=1, high=limits.STAGES + 1, whole=True)
+
+LAWS = ("rate", "weibull", "probability", "stages", "catalog", "condition")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Entry:
+    description: str = spec(Text(), "a remark for people.", "")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Test(Entry):
+    """A kind of test, with today's interval and, if it is to be optimised, those allowed."""
+
+    __test__ = False  # not a pytest class
+
+    cost: float = spec(Number(), "the price of one round over the whole model.", 0.0)
+    interval: float = spec(Duration(), "today's time between rounds, such as 2 y.")
+    first: float | None = spec(_TIME, "when the first round falls; one interval by default.", None)
+    search: tuple[float, float] | None = spec(
+        ListOf(Duration(), 2, 2), "the shortest and longest interval to consider.", None
+    )
+    choices: tuple[float, ...] | None = spec(
+        ListOf(Duration(), 1), "the only intervals to consider.", None
+    )
+
+    @property
+    def bounds(self) -> tuple[float, float] | None:
+        """The shortest and longest interval of a searched test; None for any other."""
+        allowed = self.search or self.choices
+        return (min(allowed), max(allowed)) if allowed else None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Objective(Entry):
+    """What failure costs, and the limits that a plan must meet."""
+
+    class_: str | None = spec(NAME, "a consequence class, for failure_cost and max_average.", None)
+    failure_cost: float | None = spec(Number(), "the cost of failing on a demand.", None)
+    demands: float | None = spec(Number(), "demands expected in the service life (1).", None)
+    max_average: float | None = spec(_LIMIT, "the limit on average unavailability.", None)
+    max_worst_year: float | None = spec(_LIMIT, "the limit on any one year's average.", None)
+    max_peak: float | None = spec(_LIMIT, "the limit on unavailability at any instant.", None)
+    count_tests: str = spec(
+        Choice(("rate", "performed")), "pay by rate, or for the rounds performed.", "rate"
+    )
+    measure: str = spec(
+        Choice(("average", "flood")), "price the top's average, or floods not passed.", "average"
+    )
+    max_yearly: float | None = spec(_LIMIT, "the limit on floods not passed in a year.", None)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Event(Entry):
+    """A gate of the fault tree. Python spells the keys ``or_``, ``and_`` and ``not_``."""
+
+    or_: tuple[str, ...] | None = spec(_INPUTS, "fails when any of these fails.", None)
+    and_: tuple[str, ...] | None = spec(_INPUTS, "fails when all of these fail.", None)
+    not_: tuple[str, ...] | None = spec(
+        ListOf(NAME, 1, 1, lone=True), "occurs when this does not.", None
+    )
+    xor: tuple[str, ...] | None = spec(
+        ListOf(NAME, 2), "occurs when an odd number of these do.", None
+    )
+    atleast: int | None = spec(
+        Number(low=1, whole=True), "fails when this many inputs or copies have failed.", None
+    )
+    of: tuple[str, ...] | None = spec(
+        ListOf(NAME, 1, lone=True), "the inputs of a vote, or the one name that is copied.", None
+    )
+    copies: int | None = spec(
+        Number(low=1, high=limits.COPIES, whole=True), "how many independent copies.", None
+    )
+    shared: tuple[str, ...] = spec(_NAMES, "what exists once for all copies.", ())
+    stagger: tuple[str, ...] = spec(_NAMES, "tests that the copies take in turn.", ())
+    common_cause: float | None = spec(SHARE, "the share of hazard common to all copies.", None)
+
+    @property
+    def inputs(self) -> tuple[str, ...]:
+        return self.or_ or self.and_ or self.not_ or self.xor or self.of or ()
+
+
+@dataclass(frozen=True, kw_only=True)
+class Weibull(Entry):
+    scale: float = spec(Duration(), "the characteristic life, such as 40 y.")
+    shape: float = spec(SHAPE, "the shape; 1 is a constant rate.")
+    location: float = spec(_TIME, "a failure-free age.", 0.0)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Stage(Entry):
+    scale: float = spec(Duration(), "the scale of the law for leaving this state, such as 15 y.")
+    shape: float = spec(SHAPE, "the shape of that law.")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Condition(Entry):
+    index: int = spec(Number(high=100, whole=True), "the inspector's rating, from 0 to 100.")
+    shape: float = spec(SHAPE, "the Weibull shape to assume.")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Catalog(Entry):
+    name: str = spec(NAME, "the name of an entry in the catalog.")
+    scale: float | None = spec(Duration(), "the scale, where the source gives none.", None)
+    shape: float | None = spec(SHAPE, "the shape, where the source gives none.", None)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Replace(Entry):
+    """A planned new unit."""
+
+    every: float | None = spec(Duration(), "the time since the last planned replacement.", None)
+    at_test: bool = spec(Flag(), "wait for the component's next test.", False)
+    above: float | None = spec(SHARE, "replace at a test if failure is likelier than this.", None)
+    cost: float = spec(Number(), "the price of one replacement.", 0.0)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Component(Entry):
+    """Something that fails: one life law, and what tests and repairs do to it."""
+
+    rate: float | None = spec(Rate(), "a constant failure rate, such as 2e-6 /h.", None)
+    weibull: Weibull | None = spec(Record(Weibull), "a Weibull life.", None)
+    probability: float | None = spec(SHARE, "a constant probability of failure.", None)
+    stages: tuple[Stage, ...] | None = spec(
+        ListOf(Record(Stage), 1, limits.STAGES), "deterioration through several states.", None
+    )
+    catalog: Catalog | None = spec(Record(Catalog, "name"), "a life from the catalog.", None)
+    condition: Condition | None = spec(Record(Condition), "a life from a rating.", None)
+    duty: float | None = spec(Number(high=1e6), "the share of time in use (1).", None)
+    load: float | None = spec(Number(high=1e6), "the load over the design load (1).", None)
+    k_factors: tuple[float, ...] = spec(
+        ListOf(Number(high=1e6), most=20, lone=True), "factors that multiply the hazard.", ()
+    )
+    age: float = spec(Duration(above=False, high=limits.SERVICE_LIFE), "the age at time 0.", 0.0)
+    detection: Mapping[str, float] = spec(
+        MapOf(SHARE), "for each test, its chance of finding a failure.", {}
+    )
+    coverage: Mapping[str, float] = spec(
+        MapOf(SHARE), "for each test, the share of failure modes that it always finds.", {}
+    )
+    repair: str | None = spec(
+        Choice(("as_old", "as_new")), "the age at which a repaired unit returns (as_old).", None
+    )
+    repair_time: float | None = spec(_TIME, "how long a found unit stays down (0).", None)
+    repair_cost: float = spec(Number(), "the price of each failure found.", 0.0)
+    replace: Replace | None = spec(Record(Replace), "planned replacement.", None)
+    start_failure: float = spec(SHARE, "the chance of failing to start when called.", 0.0)
+    outage: Mapping[str, float] = spec(
+        MapOf(_TIME), "for each test, how long it takes the unit out.", {}
+    )
+    revealed: bool = spec(Flag(), "failures show at once, and need no test.", False)
+    state: int | None = spec(_STATE, "with stages, the state at time 0 (1).", None)
+    skip: float | None = spec(SHARE, "with stages, the share that falls two states (0.05).", None)
+    restore: Mapping[int, int] | None = spec(
+        MapOf(_STATE, _STATE), "with stages, the moves {from: to} that a test makes.", None
+    )
+
+    @property
+    def law(self) -> str:
+        """The key of the life law."""
+        return next(law for law in LAWS if getattr(self, law) is not None)
+
+    @property
+    def tests(self) -> dict[str, float]:
+        """The component's own tests, with their detection or coverage."""
+        return {test: x for test, x in (self.detection or self.coverage).items() if x > 0}
+
+
+@dataclass(frozen=True, kw_only=True)
+class Gumbel(Entry):
+    location: float = spec(Number(low=-1e100), "the most likely yearly highest flow.")
+    scale: float = spec(POSITIVE, "the spread of that flow.")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Season(Entry):
+    """A part of each year. Python spells the first key ``from_``."""
+
+    from_: float = spec(_TIME_OF_YEAR, "its start after 1 January, such as 3 mo.")
+    to: float = spec(_TIME_OF_YEAR, "its end after 1 January, such as 7 mo.")
+    gumbel: Gumbel = spec(Record(Gumbel), "the law of its highest flow: {location, scale}.")
+
+    @property
+    def stretches(self) -> tuple[tuple[float, float], ...]:
+        """The season as one or two stretches of the year from 0 to 1."""
+        start, end = self.from_ % 1, self.to % 1
+        if start < end:
+            return ((start, end),)
+        return ((0.0, end), (start, 1.0)) if end else ((start, 1.0),)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Flood(Entry):
+    gates: str = spec(NAME, "the copies event that stands for the gates.")
+    capacity: float = spec(POSITIVE, "the flow through one gate.")
+    seasons: Mapping[str, Season] = spec(MapOf(Record(Season), most=366), "the seasons, by name.")

@@ -1,0 +1,42 @@
+"""What all plots share: colours, axes, plain-text labels and saving."""
+
+import io
+from pathlib import Path
+
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from dormant.formats.files import file_error, write_file
+
+COLOURS = ("#0b6e99", "#d1701c", "#3b8a5a", "#8256a8", "#8a6d3b", "#c2548a")
+RECOMMENDED, TODAY, LIMIT = COLOURS[0], "#7a828a", "#b3261e"
+
+
+def axes(ax: Axes | None = None, size: tuple[float, float] = (7.0, 3.8)) -> Axes:
+    """The given axes in the house style, or those of a new figure that needs no display."""
+    if ax is None:
+        ax = Figure(figsize=size, layout="constrained").add_subplot()
+    ax.set_prop_cycle(color=COLOURS)
+    ax.spines[["top", "right"]].set_visible(False)
+    ax.grid(color="#e4e7ea", linewidth=0.7)
+    ax.set_axisbelow(True)
+    return ax
+
+
+def literal(text: str) -> str:
+    """A user's text as a label: never read as mathematics, nor hidden from a legend."""
+    return text.replace("$", r"\$") if text[:1] != "_" else " " + text.replace("$", r"\$")
+
+
+def render(figure: Figure, kind: str = "png") -> bytes:
+    """A figure as the bytes of a PNG, SVG or PDF file."""
+    out = io.BytesIO()
+    figure.savefig(out, format=kind, dpi=130, metadata={"Date": None} if kind == "svg" else None)
+    return out.getvalue()
+
+
+def save_figure(figure: Figure, path: Path) -> None:
+    kind = path.suffix.lower().lstrip(".")
+    if kind not in ("png", "svg", "pdf"):
+        raise file_error(path, "this is no picture format that we write. Use .png, .svg or .pdf.")
+    write_file(path, render(figure, kind))

@@ -1,0 +1,41 @@
+"""Figures in a person's units. Every view takes its wording of numbers from here."""
+
+import math
+
+
+def duration(years: float) -> str:
+    """``3 mo``, ``12.6 mo``, ``5.32 y``: three figures, in the unit that a planner would use."""
+    if years >= 2 or round(years * 2, 9) in (2, 3):
+        return f"{figure(years)} y"
+    if years * 12 > 0.9995:
+        return f"{figure(years * 12)} mo"
+    return f"{figure(years * 365)} d" if years * 365 > 0.9995 else f"{figure(years * 8760)} h"
+
+
+def figure(value: float, digits: int = 3) -> str:
+    """A number to so many significant figures, with no digits lost before the point."""
+    if math.isinf(value):
+        return "infinite"
+    return f"{value:,.0f}" if 10**digits - 0.5 <= abs(value) < 1e12 else f"{value:.{digits}g}"
+
+
+def probability(value: float) -> str:
+    return f"{value:.3e}" if 0 < value < 1e-4 else f"{value:.4g}"
+
+
+def percent(share: float, signed: bool = False) -> str:
+    return f"{'+' if signed and share > 0 else ''}{figure(100 * share, 2)}%"
+
+
+def money(amount: float, currency: str) -> str:
+    """``$1,200`` for a symbol, and ``1,200 CHF`` for a word."""
+    size = abs(amount)
+    digits = (
+        f"{size:,.2f}" if 0 < size < 10 else figure(size, 6) if size >= 1e12 else f"{size:,.0f}"
+    )
+    sign = "-" if amount < 0 else ""
+    return f"{sign}{digits} {currency}" if currency[-1:].isalpha() else f"{sign}{currency}{digits}"
+
+
+def count(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"

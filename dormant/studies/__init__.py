@@ -1,0 +1,1 @@
+"""One question a file, each with a plain result."""
