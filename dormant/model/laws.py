@@ -3,7 +3,10 @@
 import math
 from dataclasses import dataclass
 
+from dormant.model.errors import InputError
+from dormant.model.ratings import band_of, scale_for
 from dormant.model.records import Component, Weibull
+from dormant.model.units import SAME_INSTANT
 
 DEFAULT_SKIP = 0.05
 
@@ -45,6 +48,18 @@ def hazards(component: Component) -> tuple[Hazard, ...]:
 
 
 def weibull_of(component: Component) -> Weibull:
-    """The Weibull law of a component that has one."""
+    """The Weibull law of a component that has one: its own, the catalog's or its rating's."""
+    if component.catalog:
+        from dormant.model.catalog import catalog_law
+
+        return catalog_law(component.catalog)
+    if rating := component.condition:
+        if component.age < SAME_INSTANT:
+            raise InputError(
+                "a rating gives a law only with the age at which it was made. "
+                "Add the component's age, above 0, as in age: 20 y."
+            )
+        failed = band_of(rating.index).failure_probability()
+        return Weibull(scale=scale_for(failed, component.age, rating.shape), shape=rating.shape)
     assert component.weibull
     return component.weibull
