@@ -1,0 +1,145 @@
+"""Random histories of one unit: when it is down in each run, and how often it is repaired.
+
+A replacement wipes out the past, so each unit in service between two of them is drawn on its
+own. All of those, in all runs, then advance together by one failure or one move at a time.
+"""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+
+import numpy as np
+
+from dormant.availability.simulation.layout import Unit
+from dormant.availability.simulation.lives import Ladder, Life, lives
+from dormant.availability.simulation.replacements import replacements
+from dormant.availability.simulation.rounds import Diary, Rounds
+from dormant.availability.simulation.spells import Axis, Floats, Ints, Spells, combine
+from dormant.model import limits
+from dormant.model.errors import Fault
+from dormant.model.units import SAME_INSTANT
+
+Generator = np.random.Generator
+Step = tuple[Ints, Floats, Floats, Ints]
+"""The run, start and end of some spells down; and the run of each repair that is paid for."""
+
+_MOST_CALLS = 10_000
+
+
+@dataclass(frozen=True)
+class _InService:
+    """Units, each with its run, the time of its age 0, its present time and its last."""
+
+    run: Ints
+    origin: Floats
+    now: Floats
+    end: Floats
+
+    def where(self, chosen: np.ndarray) -> "_InService":
+        return _InService(self.run[chosen], self.origin[chosen], self.now[chosen], self.end[chosen])
+
+
+class Histories:
+    """What is the same in every run of a unit, ready for drawing batches of runs."""
+
+    def __init__(self, unit: Unit, diary: Diary, renewals: Sequence[float] = ()) -> None:
+        self.component = component = diary.model.components[unit.component]
+        self.life = diary.model.service_life
+        self.rounds = diary.rounds(component.tests)
+        self.dates = replacements(component, self.rounds, self.life, renewals)
+        self.layers = list(self._layers(unit.share, diary))
+        self.repair_cost = component.repair_cost * (unit.common_to or 1)
+        self.fixed_cost, self.on_demand = 0.0, 0.0
+        self.outages = np.empty((2, 0))
+        if not unit.common_to:
+            self.fixed_cost = len(self.dates) * component.replace.cost if component.replace else 0
+            fixed = component.probability or 0
+            self.on_demand = fixed + (1 - fixed) * component.start_failure
+            outages = [np.add.outer([0, x], diary.dates(t)) for t, x in component.outage.items()]
+            self.outages = np.hstack([self.outages, *outages])
+        if component.revealed:
+            rate = float(self.layers[0][0].hazard(1.0))
+            if self.life * rate / (1 + rate * (component.repair_time or 0)) > limits.INSTANTS:
+                message = (
+                    f"this fails over {limits.INSTANTS:,} times in the service life, too often to "
+                    "simulate. Check the rate's unit, or give a constant probability."
+                )
+                raise diary.model.source.error(Fault(message, ("components", unit.component)))
+
+    def _layers(self, share: float, diary: Diary) -> Iterator[tuple[Life, Rounds]]:
+        component = self.component
+        if component.coverage:
+            for low, high in pairwise(sorted({0.0, 1.0, *component.coverage.values()})):
+                finders = {test: 1.0 for test, c in component.coverage.items() if c >= high}
+                yield lives(component, share * (high - low))[0], diary.rounds(finders)
+        elif component.law not in ("probability", "stages"):
+            yield lives(component, share)[0], self.rounds
+
+    def draw(self, rng: Generator, axis: Axis, failures_only: bool) -> tuple[Spells, Floats, int]:
+        """The spells down, each run's repair costs, and how many times were drawn for them.
+
+        With `failures_only`, outages are left out and a constant probability is drawn once a run.
+        """
+        units = self._in_service(axis.runs)
+        steps = [self._calls(rng, axis, once=failures_only)]
+        if self.component.stages:
+            steps += self._stages(rng, units)
+        for law, rounds in self.layers:
+            steps += self._failures(rng, units, law, rounds)
+        run, start, end, repaired = map(np.concatenate, zip(*steps, strict=True))
+        spells = axis.spells(run, start, end)
+        if self.outages.size and not failures_only:
+            spells = combine([spells, axis.in_every_run(*self.outages)], lambda count: count > 0)
+        costs = self.repair_cost * np.bincount(repaired, minlength=axis.runs).astype(float)
+        return spells, costs, 2 * len(run) + len(repaired)
+
+    def _in_service(self, runs: int) -> _InService:
+        edges = np.array([0.0, *self.dates, self.life])
+        origins = np.array([-self.component.age, *self.dates])
+        run = np.repeat(np.arange(runs), len(origins))
+        return _InService(run, *(np.tile(x, runs) for x in (origins, edges[:-1], edges[1:])))
+
+    def _calls(self, rng: Generator, axis: Axis, once: bool) -> Step:
+        """Failures on demand. Drawing afresh for many slices of the life lets rare ones show."""
+        chance = self.on_demand
+        slices = 1 if once or not chance else math.ceil(min(1 / chance, _MOST_CALLS))
+        calls = axis.runs * slices
+        failed = rng.choice(calls, rng.binomial(calls, chance), replace=False, shuffle=False)
+        run, index = np.divmod(failed, slices)
+        return run, index / slices * self.life, (index + 1) / slices * self.life, run[:0]
+
+    def _failures(
+        self, rng: Generator, units: _InService, law: Life, rounds: Rounds
+    ) -> Iterator[Step]:
+        repair_time = self.component.repair_time or 0.0
+        while len(units.run):
+            failure = law.failures(rng, units.origin, units.now, units.end)
+            units, failure = units.where(failure < np.inf), failure[failure < np.inf]
+            if self.component.revealed:
+                found, back = failure, failure + rng.exponential(repair_time, len(failure))
+            else:
+                found = rounds.finding(rng, failure)
+                back = rounds.snap(found + repair_time)
+            paid = found < units.end - SAME_INSTANT
+            yield units.run, failure, np.minimum(back, units.end), units.run[paid]
+            origin = back if self.component.repair == "as_new" else units.origin
+            units = _InService(units.run, origin, back, units.end).where(back < units.end)
+
+    def _stages(self, rng: Generator, units: _InService) -> Iterator[Step]:
+        ladder = Ladder.of(self.component)
+        target = np.array([ladder.moves.get(i, -1) for i in range(ladder.failed + 1)])
+        is_first = np.arange(len(units.run)) % (len(self.dates) + 1) == 0
+        state = np.where(is_first, (self.component.state or 1) - 1, 0)
+        while len(state):
+            worse = np.full(len(state), np.inf)
+            for i, law in enumerate(ladder.lives):
+                here = units.where(state == i)
+                worse[state == i] = law.failures(rng, here.origin, here.now, here.end)
+            found = np.where(target[state] >= 0, self.rounds.finding(rng, units.now), np.inf)
+            then = np.minimum(np.minimum(worse, found), units.end)
+            goes_on, moved, down = then < units.end, found <= worse, state == ladder.failed
+            yield units.run[down], units.now[down], then[down], units.run[moved & goes_on]
+            fallen = np.minimum(state + 1 + (rng.random(len(state)) < ladder.skip), ladder.failed)
+            state = np.where(moved, target[state], fallen)[goes_on]
+            units = _InService(units.run, units.origin, then, units.end).where(goes_on)

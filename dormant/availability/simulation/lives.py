@@ -1,0 +1,68 @@
+"""Cumulative hazards, forwards and backwards."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from dormant.availability.simulation.spells import Floats
+from dormant.model.laws import weibull_of
+from dormant.model.records import Component
+
+
+@dataclass(frozen=True)
+class Life:
+    """H(age) = weight * (speed * max(age - onset, 0)) ** shape."""
+
+    weight: float
+    speed: float
+    shape: float = 1.0
+    onset: float = 0.0
+
+    def hazard(self, age: Floats | float) -> Floats:
+        if not self.weight:
+            return np.zeros_like(age, dtype=float)
+        return self.weight * (self.speed * np.maximum(age - self.onset, 0)) ** self.shape
+
+    def failures(
+        self, rng: np.random.Generator, origin: Floats, now: Floats, end: Floats
+    ) -> Floats:
+        """When units that work `now`, and had age 0 at `origin`, fail; infinity if not by `end`."""
+        fatal = self.hazard(now - origin) + rng.standard_exponential(len(now))
+        fails = np.flatnonzero(fatal < self.hazard(end - origin))
+        age = self.onset + (fatal[fails] / self.weight) ** (1 / self.shape) / self.speed
+        times = np.full(len(now), np.inf)
+        times[fails] = np.maximum(origin[fails] + age, now[fails])
+        return np.where(times < end, times, np.inf)
+
+
+def lives(component: Component, share: float = 1.0) -> list[Life]:
+    """This share of a component's one law, or of the law of each of its stages."""
+    weight = share * math.prod(component.k_factors)
+    use = math.prod(1 if x is None else x for x in (component.duty, component.load))
+    if component.rate is not None:
+        return [Life(weight, use * component.rate)]
+    if component.stages:
+        return [Life(weight, use / stage.scale, stage.shape) for stage in component.stages]
+    law = weibull_of(component)
+    return [Life(weight, use / law.scale, law.shape, law.location)]
+
+
+@dataclass(frozen=True)
+class Ladder:
+    """A component with stages. States count from 0 here, and the last has failed."""
+
+    lives: list[Life]
+    skip: float
+    moves: dict[int, int]
+
+    @classmethod
+    def of(cls, component: Component) -> "Ladder":
+        last = len(component.stages or ()) + 1
+        moves = {last: last - 1} if component.restore is None else component.restore
+        skip = 0.05 if component.skip is None else component.skip
+        return cls(lives(component), skip, {old - 1: new - 1 for old, new in moves.items()})
+
+    @property
+    def failed(self) -> int:
+        return len(self.lives)
