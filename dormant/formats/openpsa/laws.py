@@ -1,0 +1,146 @@
+"""The format's built-in laws of time, each as exactly the same curve in our terms.
+
+The formulas are those of the Open-PSA Model Exchange Format 2.0, "Stochastic Layer". Its times
+are in hours.
+"""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+from dormant.model.errors import InputError
+from dormant.model.units import PER_YEAR, SAME_INSTANT
+
+INSTANT = SAME_INSTANT * PER_YEAR["h"]
+"""A test or repair of fewer hours than this takes no time."""
+
+
+@dataclass(frozen=True)
+class Schedule:
+    """A periodic test, in hours."""
+
+    interval: float
+    first: float
+
+
+@dataclass(frozen=True)
+class Curve:
+    """A probability that changes with time: `share` times that of a component with these keys."""
+
+    keys: dict[str, Any]
+    schedule: Schedule | None = None
+    detection: float = 1.0
+    share: float = 1.0
+
+
+@dataclass(frozen=True)
+class Recovery:
+    """A probability that falls from `start` to `end` at an hourly rate, as no component's does."""
+
+    start: float
+    end: float
+    rate: float
+    share: float = 1.0
+
+
+@dataclass(frozen=True)
+class Clock:
+    """The time argument of a law: `hours`, or where it `runs`, so many times the mission time."""
+
+    hours: float
+    runs: bool
+
+
+Law = float | Curve | Recovery
+
+
+def exponential(rate: float, clock: Clock) -> Law:
+    """1 - exp(-rate t)."""
+    _check(rate >= 0, "a rate of 0 or more")
+    return Curve(_rate(rate * clock.hours)) if clock.runs else -math.expm1(-rate * clock.hours)
+
+
+def weibull(scale: float, shape: float, shift: float, clock: Clock) -> Law:
+    """1 - exp(-((t - shift) / scale) ^ shape), after the shift."""
+    _check(scale > 0 and shape > 0 and shift >= 0, "a scale and shape above 0, and no shift below")
+    if not clock.runs:
+        return -math.expm1(-((max(clock.hours - shift, 0) / scale) ** shape))
+    scale, shift = scale / clock.hours, shift / clock.hours
+    return Curve({"weibull": {"scale": f"{scale!r} h", "shape": shape, "location": f"{shift!r} h"}})
+
+
+def glm(start: float, rate: float, repair: float, clock: Clock) -> Law:
+    """From `start` towards rate / (rate + repair), at the sum of the two rates."""
+    _check(0 <= start <= 1 and min(rate, repair) >= 0, "a probability, then rates of 0 or more")
+    if rate + repair == 0:
+        return start
+    end, speed = rate / (rate + repair), (rate + repair) * clock.hours
+    if not clock.runs or start == end:
+        return start - (end - start) * math.expm1(-speed)
+    if start > end:
+        return Recovery(start, end, speed)
+    # Our start_failure lasts for ever, where theirs is repaired; these rates make up for that.
+    keys = _rate((end - start) / (1 - start) * speed if start else rate * clock.hours)
+    if repair:
+        keys |= {"revealed": True, "repair_time": f"{(1 - start) / (repair * clock.hours)!r} h"}
+    return Curve(keys | {"start_failure": start})
+
+
+def tested(rate: float, interval: float, first: float, clock: Clock, detection: float = 1) -> Law:
+    """A constant rate, with tests and repairs that take no time."""
+    _check(rate >= 0 and interval > 0 and first >= 0, "an interval above 0, and nothing below 0")
+    _check(0 <= detection <= 1, "a chance of detection from 0 to 1")
+    if clock.runs:
+        schedule = Schedule(interval / clock.hours, (first or interval) / clock.hours)
+        return Curve(_rate(rate * clock.hours), schedule, detection)
+    _check(detection == 1, "<system-mission-time/> as its time, where a test can miss a failure")
+    since = clock.hours if clock.hours <= first else (clock.hours - first) % interval or interval
+    return -math.expm1(-rate * since)
+
+
+def _tested_and_repaired(
+    rate: float, repair: float, interval: float, first: float, clock: Clock, detection: float = 1
+) -> Law:
+    _check(repair >= 0, "a repair rate of 0 or more")
+    if repair == 0:
+        return exponential(rate, clock)
+    if repair * INSTANT < 1:
+        raise InputError(
+            "has a repair rate, which cannot be represented: its repairs take a random time, and "
+            "ours a fixed one. Use the form with 4 arguments, then convert and add a repair_time."
+        )
+    return tested(rate, interval, first, clock, detection)
+
+
+def _tested_in_full(*arguments: Any) -> Law:
+    rate, _, repair, interval, first, harm, duration, _, detection, restart, clock = arguments
+    extras = {
+        "failures caused by the test": harm != 0,
+        "a test duration": not 0 <= duration < INSTANT,
+        "bad restarts": restart != 0,
+    }
+    if used := [extra for extra, is_used in extras.items() if is_used]:
+        raise InputError(
+            f"has {' and '.join(used)}, which cannot be represented. Use the form with 4 "
+            "arguments, and add a detection, outage or repair_time after converting."
+        )
+    return _tested_and_repaired(rate, repair, interval, first, clock, detection)
+
+
+BUILT_INS: dict[str, dict[int, Callable[..., Law]]] = {
+    "exponential": {2: exponential},
+    "weibull": {4: weibull},
+    "glm": {4: glm},
+    "periodic-test": {4: tested, 5: _tested_and_repaired, 11: _tested_in_full},
+}
+"""Each law by its tag and its number of arguments. The last argument is the time."""
+
+
+def _rate(hourly: float) -> dict[str, Any]:
+    return {"rate": f"{hourly!r} /h"}
+
+
+def _check(holds: bool, wanted: str) -> None:
+    if not holds:
+        raise InputError(f"needs {wanted}. Correct its arguments.")
