@@ -1,6 +1,8 @@
 """Sizes beyond which input is refused at once. All lie well above real use."""
 
 FILE_BYTES = 20_000_000
+UNPACKED_BYTES = 100_000_000  # of a workbook
+CELLS = 5_000_000  # of one sheet
 VALUES = 3_000_000  # in one file, with its aliases written out
 COMPONENTS = 50_000
 EVENTS = 100_000

@@ -8,6 +8,9 @@ from dormant.model.errors import InputError, quoted
 SAME_INSTANT = 1e-9
 """Instants less than this many years apart are one instant."""
 
+EITHER_MARK = "?"
+"""The decimal mark of a file in which both ``1,500`` and ``1.500`` are ambiguous."""
+
 PER_YEAR = {"y": 1.0, "mo": 12.0, "w": 365 / 7, "d": 365.0, "h": 8760.0}
 _WORDS = {
     "y": "y yr yrs year years",
@@ -47,15 +50,22 @@ def parse_number(value: object, decimal: str | None = None) -> float:
     return number
 
 
-def parse_duration(value: object, bare: bool = False, decimal: str | None = None) -> float:
-    """Years from text such as ``18 mo``. With `bare`, a number that is not text means years."""
-    number, unit = _quantity(value, bare, decimal, is_rate=False)
+def parse_duration(
+    value: object, bare: bool = False, decimal: str | None = None, unit: str | None = None
+) -> float:
+    """Years from text such as ``18 mo``. With `bare`, a number that is not text means years.
+
+    `unit`, from a column's header, is that of any number that has none of its own.
+    """
+    number, unit = _quantity(value, bare, decimal, unit, is_rate=False)
     return number / PER_YEAR[unit]
 
 
-def parse_rate(value: object, bare: bool = False, decimal: str | None = None) -> float:
+def parse_rate(
+    value: object, bare: bool = False, decimal: str | None = None, unit: str | None = None
+) -> float:
     """A rate per year from text such as ``2e-6 /h``."""
-    number, unit = _quantity(value, bare, decimal, is_rate=True)
+    number, unit = _quantity(value, bare, decimal, unit, is_rate=True)
     return number * PER_YEAR[unit]
 
 
@@ -85,7 +95,7 @@ def _tidy(text: str) -> str:
 
 
 def _from_text(text: str, decimal: str | None) -> float:
-    if decimal != "," and _PLAIN.fullmatch(text):
+    if decimal in (None, ".") and _PLAIN.fullmatch(text):
         return float(text)
     match = _DRESSED.fullmatch(text)
     digits = match and _without_groups(match, decimal)
@@ -115,13 +125,17 @@ def _without_groups(match: re.Match[str], decimal: str | None) -> str | None:
     return grouped and f"{grouped[1].replace(grouped[2], '')}.{grouped[3] or 0}"
 
 
-def _quantity(value: object, bare: bool, decimal: str | None, is_rate: bool) -> tuple[float, str]:
+def _quantity(
+    value: object, bare: bool, decimal: str | None, unit: str | None, is_rate: bool
+) -> tuple[float, str]:
     if bare and not isinstance(value, str):
         return parse_number(value), "y"
     text = _tidy(str(value))
     slash = "/" if is_rate else ""
     kind = "a rate, such as 2e-6 /h" if is_rate else "a duration, such as 18 mo"
     if _DRESSED.fullmatch(text):
+        if unit:
+            return parse_number(value, decimal), unit
         raise InputError(
             f"{quoted(text)} has no unit. Write {text} {slash}y, or use h, d, w or mo."
         )
