@@ -90,12 +90,14 @@ def _failed_stage(
     weight, speed, shape = np.array([(x.weight, x.speed, x.shape) for x in ladder.lives]).T
     pace, power = speed**root, shape / root
 
-    def slope(u: float, chances: Floats) -> Floats:
-        return flow @ (weight * power * pace * (pace * u) ** (power - 1) * chances[:-1])
+    def slope(step: float, chances: Floats) -> Floats:
+        return flow @ (weight * power * pace * (pace * (then + step)) ** (power - 1) * chances[:-1])
 
     chances, then = np.eye(size)[state], age**root
     for time, miss in zip(rounds.times, rounds.miss, strict=True):
         now = (age + time - start) ** root
-        chances = solve_ivp(slope, (then, now), chances, "LSODA", rtol=1e-10, atol=1e-22).y[:, -1]
+        chances = solve_ivp(slope, (0, now - then), chances, "LSODA", rtol=1e-10, atol=1e-22).y[
+            :, -1
+        ]
         yield float(chances[-1])
         chances, then = miss * chances + (1 - miss) * restore @ chances, now

@@ -1,0 +1,68 @@
+"""Rehabilitation: named parts renewed once, in named years."""
+
+from collections.abc import Iterable, Mapping
+from contextlib import suppress
+
+from dormant.model.errors import Fault, InputError, KeyPath, quoted
+from dormant.model.kinds import Duration, Reading
+from dormant.model.model import Model
+from dormant.model.names import Names
+from dormant.model.tree import under
+from dormant.model.units import SAME_INSTANT, parse_number, write_duration
+
+Year = float | str
+"""Years from time 0, or text such as ``"12"`` or ``"18 mo"``."""
+Renew = Mapping[str, Year | Iterable[Year]]
+"""A user's wish: for each component or event, when it is made new."""
+Renewals = dict[str, tuple[float, ...]]
+"""For each component, the years of its one-off renewals, in order, as the evaluator takes them."""
+
+
+def renewals_of(model: Model, renew: Renew | None) -> Renewals:
+    """Check a user's renewals. An event stands for all the components under it."""
+    reading = Reading(bare=True)
+    names = Names("event or component", [*model.events, *model.components], reading.faults)
+    used = set(under(model.events, model.top))
+    years: dict[str, set[float]] = {}
+    for given, when in (renew or {}).items():
+        path = ("renew", str(given))
+        listed = [when] if isinstance(when, str) or not isinstance(when, Iterable) else when
+        dates = {_year(model, year, path, reading) for year in listed}
+        name = names.find(str(given), path[:1])
+        if name in used:
+            for component in _renewable(model, name, path, reading.faults):
+                years.setdefault(component, set()).update(dates)
+        elif name in names.names:
+            message = f'this is not under "{model.top}", so renewing it changes nothing. Remove it.'
+            reading.faults.append(Fault(message, path))
+    if reading.faults:
+        raise InputError(*(Fault(f.message, f.path, model.source.name) for f in reading.faults))
+    return {component: tuple(sorted(dates)) for component, dates in years.items() if dates}
+
+
+def _year(model: Model, year: Year, path: KeyPath, reading: Reading) -> float:
+    with suppress(InputError):
+        year = parse_number(year)
+    time = reading.read(Duration(above=False), year, path) or 0.0
+    if time > model.service_life - SAME_INSTANT:
+        message = (
+            f"{write_duration(time)} is not within the service life of "
+            f"{write_duration(model.service_life)}. Count the years from time 0, as in 12."
+        )
+        reading.faults.append(Fault(message, path))
+    return time
+
+
+def _renewable(model: Model, name: str, path: KeyPath, faults: list[Fault]) -> list[str]:
+    parts = {n: model.components[n] for n in under(model.events, name) if n in model.components}
+    renewable = [n for n, c in parts.items() if c.probability is None and not c.revealed]
+    if not renewable:
+        message = "renewal changes neither a constant probability nor a revealed rate. Remove it."
+        faults.append(Fault(message, path))
+    for rated in (n for n in renewable if parts[n].condition):
+        message = (
+            f"the condition rating of {quoted(rated)} says nothing of a new unit. "
+            "Give it a weibull or catalog law."
+        )
+        faults.append(Fault(message, path))
+    return renewable
