@@ -1,0 +1,156 @@
+"""The exact probability of a node of the tree, as arithmetic on its parts' probabilities.
+
+Independent inputs are combined directly. Copies are conditioned on what they share. Whatever
+else shares inputs goes through a decision diagram.
+"""
+
+from collections import Counter
+from collections.abc import Callable, Iterable, Sequence
+from typing import Any, Protocol
+
+from dormant.availability.diagram import at_least, diagram
+from dormant.availability.graph import FALSE, TRUE
+from dormant.availability.modules import body_of, find_modules, simplified
+from dormant.availability.tree import Part, Tree
+
+_MOST_CASES = 4000
+_MOST_CONDITIONS = 100
+
+
+class Algebra(Protocol):
+    """Arithmetic on probabilities of independent things. The floats 0.0 and 1.0 are values."""
+
+    def ite(self, condition: Any, then: Any, otherwise: Any) -> Any: ...
+    def any_of(self, values: Sequence[Any]) -> Any: ...
+    def settled(self, value: Any) -> Any: ...
+
+
+class Solver:
+    def __init__(self, tree: Tree, algebra: Algebra, value_of: Callable[[int], Any]) -> None:
+        """`value_of` gives the probability of the part with an index."""
+        self.graph, self.parts = tree.graph, tree.parts
+        self.algebra, self.value_of = algebra, value_of
+        self.values: dict[int, Any] = {FALSE: 0.0, TRUE: 1.0}
+        self._restricted: dict[tuple[int, int], dict[int, int]] = {}
+        self._has_copies = any(part.depth for part in tree.parts)
+
+    def solve(self, node: int) -> Any:
+        if node not in self.values:
+            root = simplified(self.graph, node)
+            modules = find_modules(self.graph, root)
+            for module in sorted(modules):
+                if module not in self.values:
+                    self.values[module] = self._module(module, modules)
+            self.values[node] = self.values[root]
+        return self.values[node]
+
+    def solve_all(self, root: int, nodes: Iterable[int]) -> list[Any]:
+        """Many nodes under one root, each built on those below it where they are independent."""
+        wanted, modules = list(nodes), find_modules(self.graph, root)
+        for node in sorted(wanted):
+            if self._has_independent_inputs(node, modules) and node not in self.values:
+                for below in self.graph.nodes[node].inputs:
+                    self.solve(below)
+                self.values[node] = self._direct(node)
+            self.values[node] = self.algebra.settled(self.solve(node))
+        return [self.values[node] for node in wanted]
+
+    def _has_independent_inputs(self, node: int, modules: set[int]) -> bool:
+        inputs = self.graph.nodes[node].inputs
+        return modules.issuperset(inputs) and len(set(inputs)) == len(inputs)
+
+    def _module(self, module: int, modules: set[int]) -> Any:
+        if self._has_independent_inputs(module, modules):
+            return self._direct(module)
+        gates, variables = body_of(self.graph, module, modules)
+        for variable in variables:
+            self.values[variable] = self.algebra.settled(self.values[variable])
+        is_copied = False
+        if self._has_copies:
+            first = {variable: self._first_part(variable) for variable in variables}
+            is_copied = len({part.depth for part in first.values()}) > 1
+        if is_copied:
+            value = self._conditioned(gates, first)
+            if value is not None:
+                return value
+            # Too many cases: a diagram with the copies of each component side by side.
+            rank = {part.component: 0 for part in first.values()}
+            rank = {component: i for i, component in enumerate(rank)}
+            variables.sort(key=lambda v: (rank[first[v].component], first[v].depth))
+        branches, root = diagram(self.graph, gates, variables, keep_order=is_copied)
+        values, known, ite = [0.0, 1.0], self.values, self.algebra.ite
+        for variable, high, low in branches:
+            values.append(ite(known[variable], values[high], values[low]))
+        return values[root]
+
+    def _direct(self, number: int) -> Any:
+        node = self.graph.nodes[number]
+        inputs = [self.values[below] for below in node.inputs]
+        if not inputs:
+            return self.value_of(node.part)
+        if node.is_not:
+            return self.algebra.ite(inputs[0], 0.0, 1.0)
+        if node.is_or:
+            return self.algebra.any_of(inputs)
+        return at_least(node.k, inputs, self.algebra.ite, 0.0, 1.0)
+
+    def _first_part(self, node: int) -> Part:
+        while inputs := self.graph.nodes[node].inputs:
+            node = inputs[0]
+        return self.parts[self.graph.nodes[node].part]
+
+    def _conditioned(self, gates: list[int], first: dict[int, Part]) -> Any:
+        """Weigh each case of the variables that copies share; None if the cases are too many."""
+        least = min(part.depth for part in first.values())
+        shared = [variable for variable, part in first.items() if part.depth == least]
+        if len(shared) > _MOST_CONDITIONS:
+            return None
+        levels, cases = [], [gates[-1]]
+        for variable in shared:
+            level = {
+                case: [self._given(case, variable, state, first) for state in (TRUE, FALSE)]
+                for case in cases
+            }
+            levels.append((variable, level))
+            cases = list(dict.fromkeys(case for pair in level.values() for case in pair))
+            if len(cases) > _MOST_CASES:
+                return None
+        apart = self._is_tree_without(shared, gates)
+        values = {case: self._tree(case) if apart else self.solve(case) for case in cases}
+        for variable, level in reversed(levels):
+            chance = self.values[variable]
+            values = {
+                case: self.algebra.ite(chance, values[failed], values[working])
+                for case, (failed, working) in level.items()
+            }
+        return values[gates[-1]]
+
+    def _given(self, root: int, variable: int, state: int, variables: Iterable[int]) -> int:
+        """The root's formula once a variable is known to be true or false."""
+        key = (variable, state)
+        if key not in self._restricted:
+            self._restricted[key] = {v: v for v in (FALSE, TRUE, *variables)} | {variable: state}
+        known = self._restricted[key]
+        for number in self.graph.under(root, stop=known):
+            if number not in known:
+                inputs = self.graph.nodes[number].inputs
+                new = [known[below] for below in inputs]
+                same = tuple(new) == inputs
+                known[number] = number if same else self.graph.with_inputs(number, new)
+        return known[root]
+
+    def _is_tree_without(self, shared: list[int], gates: list[int]) -> bool:
+        """Whether nothing is used twice once these variables are known."""
+        settled, uses = set(shared), Counter[int]()
+        for gate in gates:
+            inputs = self.graph.nodes[gate].inputs
+            uses.update(inputs)
+            if settled.issuperset(inputs):
+                settled.add(gate)
+        return all(count == 1 or node in settled for node, count in uses.items())
+
+    def _tree(self, root: int) -> Any:
+        for node in self.graph.under(root, stop=self.values):
+            if node not in self.values:
+                self.values[node] = self._direct(node)
+        return self.values[root]
