@@ -9,8 +9,8 @@ from typing import Any
 from dormant.formats.dates import looks_like_date
 from dormant.formats.grids import Percent, Unreadable
 from dormant.model import units
-from dormant.model.errors import InputError, quoted
-from dormant.model.kinds import Duration, Flag, Kind, ListOf, Number, Rate, Reading, Text, plain_key
+from dormant.model.errors import InputError, plain_key, quoted
+from dormant.model.kinds import Duration, Flag, Kind, ListOf, Number, Rate, Reading, Text
 
 _FLAGS = {
     **dict.fromkeys(("true", "yes", "y", "t", "1", "1.0", "1,0", "oui", "vrai", "wahr"), True),
@@ -65,7 +65,7 @@ class CellReader:
         """The clean value, with times in years. Raises `InputError`."""
         if isinstance(value, Unreadable):
             raise InputError(value.message)
-        if isinstance(value, str) and _ERRORS.fullmatch(value):
+        if isinstance(value, str) and _ERRORS.fullmatch(value) and self.kind != Text():
             raise InputError(f"the cell shows the error {value}. Correct it, or type the value.")
         if not isinstance(self.kind, ListOf):
             return self._item(value)

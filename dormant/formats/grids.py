@@ -9,7 +9,8 @@ from typing import Any
 
 from dormant.formats.files import read_text
 
-WORKBOOKS = (".xlsx", ".xlsm")
+TABLES = (".csv", ".tsv")
+WORKBOOKS = (".xlsx", ".xlsm", ".xls", ".xlsb", ".ods")  # the last three only to be refused
 Line = dict[int, Any]
 """A row's cells that are not empty, by column number from 1."""
 
@@ -47,7 +48,7 @@ class Grid:
 
 def read_grids(path: Path) -> list[Grid]:
     """A workbook's sheets; or a text file, split by each delimiter that it may have."""
-    if path.suffix.lower() in (*WORKBOOKS, ".xls", ".ods"):
+    if path.suffix.lower() in WORKBOOKS:
         from dormant.formats.xlsx_reader import read_sheets
 
         return read_sheets(path)

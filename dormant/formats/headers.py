@@ -12,9 +12,13 @@ from dormant.model.kinds import Kind, Number, Rate
 from dormant.model.units import UNITS
 
 _BRACKETS = re.compile(r"(.*\S)\s*[(\[]([^()\[\]]*)[)\]]\W*")
+MONEY = re.compile(
+    r"(us|ca|au|nz|c|a|r)?[$€£¥]|usd|cad|eur|gbp|aud|nzd|chf|sek|nok|dkk|brl|mxn|inr|zar|jpy|cny"
+    r"|dollars|euros",
+    re.IGNORECASE,
+)
 _NO_SCALE = re.compile(
-    r"(us|ca|au|nz|c|a)?[$€£¥]|usd|cad|eur|gbp|aud|nzd|chf|sek|nok|dollars|euros|-?|optional"
-    r"|required|fraction|share|0 ?(-|\u2013|to|\.\.) ?1(00)?"
+    MONEY.pattern + r"|-?|optional|required|fraction|share|0 ?(-|\u2013|to|\.\.) ?1(00)?"
 )
 _NOTE = re.compile(r"(notes?|comments?|remarks?|sources?|references?)\b|#", re.IGNORECASE)
 
@@ -41,6 +45,7 @@ class Headers:
     aliases: Mapping[str, str] = field(default_factory=dict)
     units: Mapping[str, str] = field(default_factory=dict)
     reserved: tuple[str, ...] = ()
+    noun: str = "column"
 
     @cached_property
     def _spellings(self) -> dict[str, set[str]]:
@@ -91,21 +96,25 @@ class Headers:
         known = ", ".join(f"({per}{unit})" for unit in ("h", "d", "w", "mo", "y"))
         raise InputError(f"{quoted(written)} is not a unit for this column. Use one of {known}.")
 
-    def suspicion(self, header: str, present: set[str]) -> str | None:
+    def suspicion(self, header: str, present: set[str], has_numbers: bool) -> str | None:
         """Why an unknown header cannot be passed over as a note, if it cannot."""
         if is_note(header):
             return None
         parts = _BRACKETS.fullmatch(" ".join(header[:300].split()))
         word = squashed(parts[1] if parts else header)
         cure = 'If it is only a note, begin its header with "note".'
-        for spelling, columns in self._spellings.items():
-            if columns - present and len(spelling) > 2 and _one_slip(word, spelling):
-                meant = min(columns - present)
-                return f'there is no column {quoted(header)}. Did you mean "{meant}"? {cure}'
+        words = re.findall(r"[^\W_]+", header[:300]) if has_numbers else []
+        starts = [squashed("".join(words[:count])) for count in range(len(words), 0, -1)]
+        near = [s for s in self._spellings if len(s) > 2 and one_slip(word, s)]
+        for spelling in (*near, *starts):  # "cost in thousands" must not leave the cost at 0
+            for meant in sorted(self._spellings.get(spelling, set()) - present):
+                if spelling in near or is_numeric(self.columns[meant]):
+                    found = f"there is no {self.noun} {quoted(header)}."
+                    return f'{found} Did you mean "{meant}"? {cure}'
         for reserved in self.reserved:
             if reserved in word:
                 like = [column for column in self.columns if reserved in column]
-                return f"{unknown('column', header, like)} {cure}"
+                return f"{unknown(self.noun, header, like)} {cure}"
         return None
 
 
@@ -122,7 +131,7 @@ def _unit(kind: Kind, written: str) -> str | None:
     return UNITS.get(text.rstrip("."))
 
 
-def _one_slip(typed: str, known: str) -> bool:
+def one_slip(typed: str, known: str) -> bool:
     """Whether they differ by at most one letter added, dropped, changed or swapped."""
     if abs(len(typed) - len(known)) > 1:
         return False

@@ -1,30 +1,44 @@
 """A model from any file that we read, or from a bundled example."""
 
 import os
+from dataclasses import replace
 from pathlib import Path
 
+from dormant.formats.document import Document
 from dormant.formats.files import file_error, read_text
+from dormant.formats.grids import TABLES, WORKBOOKS
+from dormant.formats.sheets_reader import read_parts_list, read_workbook
 from dormant.formats.yaml_reader import read_yaml
-from dormant.model.errors import InputError, Source, unknown
-from dormant.model.model import Model, from_data
+from dormant.model.errors import InputError, plain_key, unknown
+from dormant.model.model import Model
 
 EXAMPLES = ("gate", "spillway", "hoist", "valves", "kinds", "tainter")
 
 
-def load(source: str | os.PathLike[str]) -> Model:
-    """Read and check a model: a path, or ``example:NAME``.
+def load(
+    source: str | os.PathLike[str], *more: str | os.PathLike[str], top: str | None = None
+) -> Model:
+    """Read and check a model: ``example:NAME``, or a .yaml, .json, .xlsx or Open-PSA .xml file.
+
+    An Open-PSA model may be in `more` files than one. `top` names the event or component to
+    assess, in place of the file's own.
 
     Raises `InputError`, which lists every fault with its place and its cure.
     """
     name = os.fspath(source)
-    document = read_yaml(read_text(_path_of(name)), name)
-    try:
-        model = from_data(document.data, Source(name, document.places))
-    except InputError as error:
-        raise InputError(*document.faults, *error.faults) from None
-    if document.faults:
-        raise InputError(*document.faults)
-    return model
+    paths = [_path_of(name), *map(Path, more)]
+    if all(path.suffix.lower() == ".xml" for path in paths):
+        from dormant.formats.openpsa.read import read_openpsa
+
+        return read_openpsa(paths, top)
+    if more:
+        message = "only Open-PSA .xml files can be joined into one model. Give one file."
+        raise file_error(" + ".join([name, *map(str, more)]), message)
+    model = _read(paths[0], name).to_model(name)
+    if top is None:
+        return model
+    places = {**model.source.places, ("top",): f"{name}: --top"}
+    return replace(model, top=top, source=replace(model.source, places=places))
 
 
 def _path_of(name: str) -> Path:
@@ -34,3 +48,39 @@ def _path_of(name: str) -> Path:
     if example not in EXAMPLES:
         raise file_error(name, unknown("example", example, EXAMPLES))
     return Path(__file__).with_name("examples") / f"{example}.yaml"
+
+
+def _read(path: Path, name: str) -> Document:
+    if path.suffix.lower() in WORKBOOKS:
+        return read_workbook(path)
+    if path.suffix.lower() in TABLES:
+        message = (
+            "a parts list is not a whole model. Name it in a YAML file that has the tests, "
+            f"as in components: {path.name}"
+        )
+        raise file_error(name, message)
+    document = read_yaml(read_text(path), name)
+    if isinstance(document.data, dict):
+        document.data.pop("$schema", None)  # tells an editor where to find the JSON Schema
+        _add_parts_list(document, path.parent)
+    return document
+
+
+def _add_parts_list(document: Document, folder: Path) -> None:
+    """Put the table that ``components`` names, if it names one, in the name's place."""
+    data = {plain_key(key): value for key, value in document.data.items()}
+    name = data.get("components")
+    if not isinstance(name, str) or len(data) < len(document.data):
+        return
+    path = folder / name.strip().replace("\\", "/")
+    if not os.path.isfile(path):
+        place = next(document.places.get((k,)) for k in document.data if data[plain_key(k)] is name)
+        message = f"components: there is no file {path}. Give the path from the model's folder."
+        raise InputError(*document.faults, *file_error(place, message).faults)
+    del data["components"]
+    document.data = data
+    tests = data["tests"] if isinstance(data.get("tests"), dict) else {}
+    try:
+        read_parts_list(path, list(tests), document)
+    except InputError as error:
+        raise InputError(*document.faults, *error.faults) from None

@@ -4,20 +4,23 @@ import logging
 import os
 import re
 from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from itertools import islice
 from pathlib import Path
 from typing import Any
 
 from dormant.formats.cells import CellReader, decimal_mark, is_blank, is_numeric
 from dormant.formats.dates import Date
+from dormant.formats.document import Document
 from dormant.formats.files import file_error
 from dormant.formats.grids import Grid, Line, read_grids
 from dormant.formats.headers import Headers, is_note, squashed
+from dormant.model.cautions import listed
 from dormant.model.errors import Fault, InputError, quoted
 from dormant.model.kinds import Kind
 
 _TITLE_ROWS = 50
+_NUMBER = re.compile(r"\W?\d[\d.,eE+ -]*%?( ?/?[a-z]+)?$")
 
 
 @dataclass(frozen=True)
@@ -42,14 +45,6 @@ class Row:
         return Fault(message, (column,), self.places.get(column, self.place))
 
 
-@dataclass
-class Findings:
-    """What readers have found wrong, and what they have passed over."""
-
-    faults: list[Fault] = field(default_factory=list)
-    notes: list[str] = field(default_factory=list)
-
-
 def read_table(
     path: str | os.PathLike[str],
     columns: Mapping[str, Kind],
@@ -67,7 +62,7 @@ def read_table(
 
     Raises `InputError` with every fault found.
     """
-    headers, found = Headers(columns, aliases or {}, units or {}), Findings()
+    headers, found = Headers(columns, aliases or {}, units or {}), Document()
     required = tuple(required)
     grid = choose_grid(read_grids(Path(path)), headers, required, str(path))
     rows = read_rows(grid, headers, required, found)
@@ -82,7 +77,7 @@ def read_table(
 
 def choose_grid(grids: list[Grid], headers: Headers, required: tuple[str, ...], name: str) -> Grid:
     """The sheet, or the way of splitting a text file, that has the most known headers."""
-    scored = [(grid, _header_row(grid, headers)[1]) for grid in grids if not grid.hidden]
+    scored = [(grid, header_row(grid, headers)[1]) for grid in grids if not grid.hidden]
     if not scored:
         raise file_error(name, "the workbook has no visible sheet. Unhide the table.")
     fitting = [g.sheet for g, known in scored if g.sheet and known and known >= set(required)]
@@ -92,7 +87,7 @@ def choose_grid(grids: list[Grid], headers: Headers, required: tuple[str, ...], 
     return max(scored, key=lambda pair: (pair[0].sheet in fitting, len(pair[1])))[0]
 
 
-def read_rows(grid: Grid, headers: Headers, required: Iterable[str], found: Findings) -> list[Row]:
+def read_rows(grid: Grid, headers: Headers, required: Iterable[str], found: Document) -> list[Row]:
     """A grid's rows. A cell with a fault is noted in `found`, and has the value None.
 
     Raises `InputError` where the header is too faulty for any row to be read.
@@ -100,7 +95,7 @@ def read_rows(grid: Grid, headers: Headers, required: Iterable[str], found: Find
     if grid.broken_line:
         message = "a quote opens here and never closes. Close it, or remove it."
         raise file_error(grid.place(grid.broken_line), message)
-    top, required = _header_row(grid, headers)[0], tuple(required)
+    top, required = header_row(grid, headers)[0], tuple(required)
     head = grid.lines.get(top, {})
     body = {n: line for n, line in grid.lines.items() if n > top and not _is_aside(line, head)}
     readers = _readers(grid, top, body, headers, required, found)
@@ -124,7 +119,7 @@ def read_rows(grid: Grid, headers: Headers, required: Iterable[str], found: Find
     return rows
 
 
-def _header_row(grid: Grid, headers: Headers) -> tuple[int, set[str]]:
+def header_row(grid: Grid, headers: Headers) -> tuple[int, set[str]]:
     """The first of the rows that name the most columns, and those columns."""
     best: tuple[int, set[str]] = (next(iter(grid.lines), 1), set())
     for number, line in islice(grid.lines.items(), _TITLE_ROWS):
@@ -147,7 +142,7 @@ def _readers(
     body: Mapping[int, Line],
     headers: Headers,
     required: tuple[str, ...],
-    found: Findings,
+    found: Document,
 ) -> dict[int, tuple[str, CellReader]]:
     """The name and reader of each known column, by its number."""
     head = {at: str(cell) for at, cell in grid.lines.get(top, {}).items()}
@@ -174,7 +169,8 @@ def _readers(
         present.add(column)
     others = sorted((head.keys() | cells.keys()) - known.keys())
     for at in others:
-        if at in head and (message := headers.suspicion(head[at], present)):
+        has_numbers = bool(cells.get(at)) and all(_NUMBER.match(str(c)) for c in cells[at])
+        if at in head and (message := headers.suspicion(head[at], present, has_numbers)):
             faults.append(Fault(message, place=grid.place(top, at)))
     for column in required if known else required or list(headers.columns)[:1]:
         if column not in present and not any(f'mean "{column}"' in f.message for f in faults):
@@ -192,6 +188,8 @@ def _readers(
             f"{grid.place(top)}: these columns are not read: {', '.join(unread[:20])}. "
             'Begin a header with "note" to say that this is meant.'
         )
+    if notes := [quoted(head[at]) for at in others if at in cells and is_note(head.get(at, ""))]:
+        found.left_out.append(f"{grid.place(top)}: the notes in {listed(notes)} are left out.")
     return readers
 
 

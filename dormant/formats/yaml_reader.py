@@ -11,6 +11,7 @@ from typing import Any
 from ruamel.yaml import YAML, events
 from ruamel.yaml.error import MarkedYAMLError, YAMLError
 
+from dormant.formats.document import Document
 from dormant.formats.files import file_error
 from dormant.model import limits
 from dormant.model.errors import Fault, InputError, KeyPath
@@ -18,15 +19,6 @@ from dormant.model.errors import Fault, InputError, KeyPath
 _NULLS = ("", "~", "null", "Null", "NULL")
 _DEEPEST = 30
 _SURROGATE_PAIR = re.compile(r"(?<!\\)\\ud[89ab]..\\ud[c-f]..", re.IGNORECASE)
-
-
-@dataclass
-class Document:
-    """The data; each value's place; and faults, such as repeated keys, that stop no reading."""
-
-    data: Any = None
-    places: dict[KeyPath, str] = field(default_factory=dict)
-    faults: list[Fault] = field(default_factory=list)
 
 
 @dataclass
@@ -38,6 +30,7 @@ class _Open:
     anchor: str | None
     values_before: int
     key: str | None = None
+    merging: bool = False
     merged: dict[str, Any] = field(default_factory=dict)
 
 
@@ -62,6 +55,10 @@ def read_yaml(text: str, name: str) -> Document:
         line = text.count("\n", 0, control.start() if control else 0)
         message = "not valid YAML: it holds a control character. Save it as plain UTF-8 text."
         raise file_error(f"{name}:{line + 1}", message) from None
+    if text.count("#") > builder.hashes:
+        builder.document.left_out.append(
+            f"The comments in {name} are left out. To keep one, make it a description."
+        )
     return builder.document
 
 
@@ -73,6 +70,7 @@ class _Builder:
         self.anchors: dict[str, tuple[Any, int]] = {}
         self.values = 0
         self.line = 0
+        self.hashes = 0  # those within values; any other begins a comment
 
     def take(self, event: events.Event) -> None:
         if isinstance(event, events.CollectionEndEvent):
@@ -92,6 +90,9 @@ class _Builder:
             self._add(value, None, size)
         elif isinstance(event, events.ScalarEvent):
             self._begin(1)
+            self.hashes += event.value.count("#")
+            if self._wants_key():
+                self.stack[-1].merging = event.value == "<<" and not event.style
             is_null = not event.style and event.value in _NULLS and not self._wants_key()
             self._add(None if is_null else event.value, event.anchor, 1)
         else:
@@ -136,11 +137,11 @@ class _Builder:
         elif around.key is None:
             self._add_key(around, value)
         else:
-            if around.key == "<<":
+            if around.merging:
                 self._merge(around, value)
             else:
                 around.items.setdefault(around.key, value)
-            around.key = None
+            around.key, around.merging = None, False
 
     def _add_key(self, around: _Open, key: Any) -> None:
         if not isinstance(key, str):

@@ -1,8 +1,10 @@
 """Bad input: what is wrong, where, and the cure."""
 
+import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from difflib import get_close_matches
+from functools import cached_property
 
 KeyPath = tuple[str | int, ...]
 """The way to a value in a model, such as ``("components", "motor", "rate")``."""
@@ -39,17 +41,26 @@ class InputError(ValueError):
 
 @dataclass(frozen=True)
 class Source:
-    """Where a model came from: its file, the place of each value, and the reader's remarks."""
+    """Where a model came from: its file, the place of each value, and the reader's remarks.
+
+    `notes` are warnings. `left_out` tells of comments and the like, which a copy would not have.
+    """
 
     name: str = ""
     places: Mapping[KeyPath, str] = field(default_factory=dict)
     notes: tuple[str, ...] = ()
+    left_out: tuple[str, ...] = ()
+
+    @cached_property
+    def _plain_places(self) -> dict[KeyPath, str]:
+        return {_plain(path): place for path, place in self.places.items()}
 
     def locate(self, path: KeyPath) -> str:
         """The place of a value, or else of the nearest entry around it."""
-        for length in range(len(path), 0, -1):
-            if path[:length] in self.places:
-                return self.places[path[:length]]
+        for length in range(len(path), -1, -1):
+            around = path[:length]
+            if place := self.places.get(around) or self._plain_places.get(_plain(around)):
+                return place
         return self.name
 
     def error(self, *faults: Fault) -> InputError:
@@ -57,6 +68,15 @@ class Source:
         return InputError(
             *(Fault(f.message, f.path, f.place or self.locate(f.path)) for f in faults)
         )
+
+
+def plain_key(key: object) -> str:
+    """A key or header without its letter case, and with underscores for spaces and hyphens."""
+    return re.sub(r"[\s_-]+", "_", str(key).strip().casefold())
+
+
+def _plain(path: KeyPath) -> KeyPath:
+    return tuple(plain_key(step) if isinstance(step, str) else step for step in path)
 
 
 def quoted(value: object) -> str:

@@ -9,7 +9,7 @@ from functools import cache
 from typing import Any, Protocol
 
 from dormant.model import units
-from dormant.model.errors import Fault, InputError, KeyPath, quoted, unknown
+from dormant.model.errors import Fault, InputError, KeyPath, plain_key, quoted, unknown
 
 Schema = dict[str, Any]
 
@@ -52,11 +52,6 @@ def keys_of(record: type) -> dict[str, Field[Any]]:
 
 def default_of(entry: Field[Any]) -> Any:
     return {} if entry.default_factory is dict else entry.default
-
-
-def plain_key(key: object) -> str:
-    """A key or header without its letter case, and with underscores for spaces and hyphens."""
-    return re.sub(r"[\s_-]+", "_", str(key).strip().casefold())
 
 
 def _scalar(value: Any, wanted: str) -> Any:
@@ -146,7 +141,7 @@ class Text:
         text = unicodedata.normalize("NFC", text).strip()
         if self.name:
             text = " ".join(text.split())
-        if re.search("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f\ud800-\udfff]", text):
+        if re.search("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]", text):
             raise InputError(f"{text[:60]!a} holds a control character. Remove it.")
         if self.name and not text:
             raise InputError("the name is empty. Write one.")
@@ -180,9 +175,10 @@ class Choice:
 
     def read(self, value: Any, path: KeyPath, reading: Reading) -> str:
         option = plain_key(_scalar(value, " or ".join(self.options)))
-        if option not in self.options:
-            raise InputError(unknown("option", value, self.options))
-        return option
+        for known in self.options:
+            if known.replace("_", "") == option.replace("_", ""):
+                return known
+        raise InputError(unknown("option", value, self.options))
 
     def write(self, value: str) -> str:
         return value
@@ -311,7 +307,8 @@ class Record:
 
     def write(self, value: Any) -> Any:
         keys = keys_of(self.record)
-        data = {k: keys[k].metadata["kind"].write(v) for k, v in self.given(value).items()}
+        given = sorted(self.given(value).items(), key=lambda pair: pair[0] == "description")
+        data = {key: keys[key].metadata["kind"].write(item) for key, item in given}
         return data[self.short] if self.short and list(data) == [self.short] else data
 
     def schema(self) -> Schema:

@@ -77,7 +77,8 @@ def from_data(data: Any, source: Source | None = None) -> Model:
 
 def to_data(model: Model) -> dict[str, Any]:
     """The mappings, lists and scalars of a model's file; `from_data` reads them back."""
-    data = {"format": FORMAT} | _RECORD.write(model)
+    data = _RECORD.write(model)
+    data = {"format": FORMAT} | {k: data[k] for k in ("name", "description") if k in data} | data
     for event in data.get("events", {}).values():
         for key in ("of", "not") if "copies" in event else ("not",):
             if key in event:
@@ -88,4 +89,12 @@ def to_data(model: Model) -> dict[str, Any]:
 def json_schema() -> dict[str, Any]:
     """The JSON Schema of the model file."""
     header = {"$schema": "https://json-schema.org/draft/2020-12/schema", "title": "dormant model"}
-    return header | _RECORD.schema()
+    schema: dict[str, Any] = header | _RECORD.schema()
+    keys = schema["properties"]
+    parts_list = {"type": "string", "description": "the path of a parts list, such as parts.csv."}
+    keys["components"] = {"anyOf": [keys["components"], parts_list]}
+    keys["format"]["maximum"] = FORMAT
+    keys["$schema"] = {"type": "string", "description": "where an editor finds this schema."}
+    schema["required"].remove("top")
+    needs_top = [{"properties": {"components": {"type": "object"}}}, {"required": ["events"]}]
+    return schema | {"if": {"anyOf": needs_top}, "then": {"required": ["top"]}}

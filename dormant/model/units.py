@@ -71,21 +71,22 @@ def parse_rate(
 
 def write_duration(years: float) -> str:
     """A duration for a model file: in the unit that spells it best, with nothing lost."""
-    return _spell({unit: years * count for unit, count in PER_YEAR.items()}, " ")
+    order = ("mo", "y") if 0 < years < 1 and years * 12 == round(years * 12) else ()
+    for unit in (*order, *PER_YEAR):
+        digits = f"{years * PER_YEAR[unit]:.8g}"
+        if float(digits) / PER_YEAR[unit] == years:
+            return f"{digits} {unit}"
+    return f"{float(years)!r} y"
 
 
 def write_rate(per_year: float) -> str:
-    """A rate for a model file, with nothing lost."""
-    return _spell({unit: per_year / PER_YEAR[unit] for unit in ("y", "h", "d")}, " /")
-
-
-def _spell(amounts: dict[str, float], joint: str) -> str:
-    if joint == " " and 0 < amounts["y"] < 1 and amounts["mo"] == round(amounts["mo"]):
-        return f"{amounts['mo']:g} mo"
-    for unit, amount in amounts.items():
-        if math.isclose(float(f"{amount:.8g}"), amount, rel_tol=1e-15):
-            return f"{amount:.8g}{joint}{unit}"
-    return f"{float(amounts['y'])!r}{joint}y"
+    """A rate for a model file: in the unit that takes the fewest figures, with nothing lost."""
+    for figures in range(8):
+        for unit in ("y", "h", "d"):
+            rate = float(f"{per_year / PER_YEAR[unit]:.{figures}e}")
+            if rate * PER_YEAR[unit] == per_year:
+                return f"{rate:.8g} /{unit}"
+    return f"{float(per_year)!r} /y"
 
 
 def _tidy(text: str) -> str:
