@@ -23,6 +23,7 @@ METHODS = {
 _BULLETIN = "USACE Engineering and Construction Bulletin 2025-5"
 _THESIS = "M. Kalantarnia, thesis on spillway gate reliability, McGill University"
 _SAME_WORD = 0.8
+_SYNONYMS = {"reducer": "gearbox", "sheave": "pulley", "generator": "genset", "gage": "gauge"}
 
 
 @dataclass(frozen=True)
@@ -132,6 +133,7 @@ def search(query: str) -> list[CatalogEntry]:
         own = _words(entry.component)
         words = _words(f"{entry.name} {entry.component} {entry.group} {entry.table}")
         words += [a + b for a, b in pairwise(words)]
+        words += [_SYNONYMS[word] for word in words if word in _SYNONYMS]
         matches = [max(_likeness(word, known) for known in words) for word in wanted]
         share = sum(any(_likeness(word, known) for word in wanted) for known in own) / len(own)
         ranked.append((sum(map(bool, matches)), sum(matches), share, entry))
@@ -154,5 +156,7 @@ def _likeness(word: str, known: str) -> float:
         return 0.0
     if known.startswith(word):
         return 0.95
+    if abs(len(word) - len(known)) > 3 or len(set(word) - set(known)) > 2:
+        return 0.0
     ratio = SequenceMatcher(None, word, known).ratio()
     return 0.8 * ratio if ratio >= _SAME_WORD else 0.0

@@ -1,0 +1,15 @@
+"""Arguments of Python functions, read as the same kinds of value are in a model."""
+
+from typing import Any
+
+from dormant.model.errors import Fault, InputError
+from dormant.model.kinds import Kind, Reading
+
+
+def checked(kind: Kind, value: Any, name: str) -> Any:
+    """The clean value, where a bare number means years. A fault names the argument."""
+    reading = Reading(bare=True)
+    clean = reading.read(kind, value, ())
+    if reading.faults:
+        raise InputError(*(Fault(fault.message, place=name) for fault in reading.faults))
+    return clean
