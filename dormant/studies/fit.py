@@ -1,0 +1,188 @@
+"""What failure law do an owner's records show?"""
+
+import os
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+
+from dormant.formats.failure_records import Life, Tally, read_failure_records
+from dormant.formats.files import file_error
+from dormant.model.arguments import checked
+from dormant.model.errors import Fault, InputError
+from dormant.model.kinds import Number
+from dormant.model.names import Names
+from dormant.model.records import SHAPE
+from dormant.model.result import IF_SET, NOT_IN_JSON, Result
+from dormant.studies import estimates
+from dormant.studies.estimates import ConstantRate, MaximumLikelihood, Regression, Weibayes
+from dormant.studies.likelihood import Lives
+
+ENOUGH_FAILURES = 10
+"""Below this, two parameters are too many to ask of the records."""
+_CONFIDENCE = Number(low=0.5, high=0.9999)
+
+
+@dataclass(frozen=True)
+class Period:
+    """One row of counts, on its own."""
+
+    period: float
+    count: int
+    failures: int
+    mtbf: float
+    one_year_reliability: float
+
+
+@dataclass(frozen=True, kw_only=True)
+class ComponentFit:
+    """A fit is None where the records cannot give it. `suggested` names the one to use."""
+
+    component: str
+    units: int
+    failures: int
+    mle: MaximumLikelihood | None = None
+    regression: Regression | None = None
+    weibayes: Weibayes | None = None
+    constant: ConstantRate | None = None
+    suggested: str | None = None
+    cautions: tuple[str, ...] = ()
+    periods: tuple[Period, ...] | None = field(default=None, metadata=IF_SET)
+    lives: Lives | None = field(default=None, metadata=NOT_IN_JSON, repr=False, compare=False)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Fit(Result):
+    """Where there is one component, its four fits also stand at the top."""
+
+    confidence: float
+    mle: MaximumLikelihood | None = None
+    regression: Regression | None = None
+    weibayes: Weibayes | None = None
+    constant: ConstantRate | None = None
+    components: tuple[ComponentFit, ...]
+    cautions: tuple[str, ...] = ()
+
+
+def fit(
+    records: str | os.PathLike[str],
+    *,
+    shape: float | None = None,
+    confidence: float = 0.9,
+    component: str | None = None,
+) -> Fit:
+    """Fit failure laws to a CSV file or workbook of lives, or of counts of failures.
+
+    `shape` adds a Weibayes fit. Bounds are two-sided, at `confidence`. `component` picks one.
+    """
+    shape = None if shape is None else checked(SHAPE, shape, "shape")
+    confidence = checked(_CONFIDENCE, confidence, "confidence")
+    read = read_failure_records(records)
+    if read.tallies and shape is not None:
+        message = "counts hold no ages, so they give no Weibull law. Leave out the shape."
+        raise file_error(records, message)
+    names = [*read.lives, *read.tallies]
+    if component is not None:
+        faults: list[Fault] = []
+        names = [Names("component", names, faults).find(component, ())]
+        if faults:
+            raise InputError(replace(faults[0], place=str(records)))
+    fits = tuple(
+        _from_tallies(name, read.tallies[name], confidence)
+        if read.tallies
+        else _from_lives(name, read.lives[name], shape, confidence)
+        for name in names
+    )
+    result = Fit(confidence=confidence, components=fits, cautions=read.notes)
+    if len(fits) > 1:
+        return result
+    methods = ("mle", "regression", "weibayes", "constant")
+    return replace(result, **{method: getattr(fits[0], method) for method in methods})
+
+
+def _from_tallies(name: str, tallies: Sequence[Tally], confidence: float) -> ComponentFit:
+    failures = sum(tally.failures for tally in tallies)
+    exposures = [tally.period * tally.count for tally in tallies]
+    periods = []
+    for tally, exposure in zip(tallies, exposures, strict=True):
+        own = estimates.counted_rate(tally.failures, exposure, confidence)
+        periods.append(
+            Period(tally.period, tally.count, tally.failures, own.mtbf, own.one_year_reliability)
+        )
+    cautions = [*_few_for_a_rate(failures)]
+    if estimates.rates_differ([tally.failures for tally in tallies], exposures, confidence):
+        cautions.append(
+            "Its rows differ by more than chance explains, so one rate does not describe them "
+            "all, and the bounds are too narrow. Give the rows names of their own."
+        )
+    return ComponentFit(
+        component=name,
+        units=sum(tally.count for tally in tallies),
+        failures=failures,
+        constant=estimates.counted_rate(failures, sum(exposures), confidence),
+        suggested="constant",
+        cautions=tuple(cautions),
+        periods=tuple(periods),
+    )
+
+
+def _from_lives(
+    name: str, records: Sequence[Life], shape: float | None, confidence: float
+) -> ComponentFit:
+    columns = zip(*((life.low, life.high, life.count) for life in records), strict=True)
+    lives = Lives(*map(np.array, columns))
+    found = ComponentFit(component=name, units=int(lives.count.sum()), failures=lives.failures)
+    if not lives.low.any():
+        return replace(found, cautions=("No unit was seen to work past age 0, so no law fits.",))
+    found = replace(
+        found,
+        mle=estimates.maximum_likelihood(lives, confidence),
+        regression=estimates.rank_regression(lives),
+        weibayes=estimates.weibayes(lives, shape, confidence) if shape else None,
+        constant=estimates.constant_rate(lives, confidence),
+        lives=lives,
+    )
+    found = replace(found, suggested=_suggested(found))
+    return replace(found, cautions=tuple(_cautions(found, lives)))
+
+
+def _suggested(found: ComponentFit) -> str:
+    if found.weibayes:
+        return "weibayes"
+    if not found.mle or found.failures < 3:
+        return "constant"
+    low, high = found.mle.shape_bounds
+    return "mle" if found.failures >= ENOUGH_FAILURES or not low <= 1 <= high else "constant"
+
+
+def _cautions(found: ComponentFit, lives: Lives) -> Iterator[str]:
+    failures = found.failures
+    cure = "" if found.weibayes else " If the part wears out, assume a shape of 3 to 4 (--shape)."
+    if not failures:
+        yield from _few_for_a_rate(failures)
+        yield f"There are too few failures to fit a shape: none.{cure}"
+    elif failures < ENOUGH_FAILURES:
+        yield (
+            f"There are too few failures to trust a fitted shape: {failures}, where "
+            f"{ENOUGH_FAILURES} or more are wanted.{cure}"
+        )
+    elif not found.mle:
+        yield f"The ages of the failures fix no shape from {SHAPE.low:g} to {SHAPE.high:g}.{cure}"
+    if found.weibayes and not failures:
+        yield "The Weibayes scale is a lower bound at 63% confidence: as if one unit failed now."
+    if found.weibayes and found.mle:
+        low, high = found.mle.shape_bounds
+        if not low <= found.weibayes.shape <= high:
+            yield "The shape that you gave lies outside the bounds that the records set on it."
+    if found.regression and lives.between.any():
+        yield (
+            "The regression and the plot put each failure midway between last_ok and age. "
+            "The other fits use the whole span, and are the better guide."
+        )
+
+
+def _few_for_a_rate(failures: int) -> Iterator[str]:
+    if not failures:
+        yield "Nothing has failed, so the rate is an upper bound, at 50% confidence."
+    elif failures < ENOUGH_FAILURES:
+        yield f"There are too few failures to trust the rate closely: {failures}. See its bounds."
