@@ -1,11 +1,27 @@
-"""The binary decision diagram of one module, flattened to a list."""
+"""The binary decision diagram of one module, flattened to a list.
 
+Its size hangs on the order of the variables, and no one order suits all trees. So several are
+tried within a budget of nodes, which grows until one succeeds. Budgets count nodes, never time,
+so that a tree always gets the same diagram.
+"""
+
+import threading
 from collections.abc import Callable, Sequence
-from typing import TypeVar
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass
+from functools import cache, partial
+from typing import TYPE_CHECKING, NamedTuple, TypeVar
+
+import numpy as np
+from numpy.typing import NDArray
 
 from dormant.availability.graph import Graph
+from dormant.availability.orders import ORDERINGS
 from dormant.model import limits
 from dormant.model.errors import InputError
+
+if TYPE_CHECKING:
+    from oxidd.bdd import BDDFunction
 
 T = TypeVar("T")
 Branch = tuple[int, int, int]
@@ -13,6 +29,30 @@ Branch = tuple[int, int, int]
 
 Place 0 is false, place 1 is true, and place i + 2 is branch i of the list.
 """
+
+_FIRST_BUDGET = 10_000
+_GROWTH = 4
+_SHALLOW = 2_000  # levels
+_WORTH = 10  # a node that is kept costs about as much as building this many
+_SMALL = 2  # with this many nodes for each variable, no other order is worth a try
+
+
+class Table(NamedTuple):
+    """A diagram with a row for each place: its variable's position in `order`, and where to go."""
+
+    order: list[int]
+    rows: NDArray[np.int32]
+    root: int
+
+
+@dataclass(frozen=True)
+class _Attempt:
+    """How many gates were built in an order; and if all were, the result and its size."""
+
+    order: list[int]
+    progress: int
+    function: "BDDFunction | None" = None
+    size: int = 0
 
 
 def at_least(k: int, inputs: Sequence[T], ite: Callable[[T, T, T], T], no: T, yes: T) -> T:
@@ -29,38 +69,122 @@ def diagram(
 ) -> tuple[list[Branch], int]:
     """The branches, each after those it leads to, and the root's place.
 
-    `gates` and `variables` are a module's body. With `keep_order`, the caller knows a good order.
+    `gates` and `variables` are a module's body. With `keep_order`, the caller knows a good order,
+    which is tried first.
     """
+    order, rows, root = diagram_table(graph, gates, variables if keep_order else None)
+    levels, high, low = rows[2:].T
+    return list(
+        zip(np.array(order)[levels].tolist(), high.tolist(), low.tolist(), strict=True)
+    ), root
+
+
+def diagram_table(graph: Graph, gates: Sequence[int], hint: Sequence[int] | None = None) -> Table:
+    """The same diagram as arrays. `hint` is an order of the variables to try first."""
+    variables = {node for gate in gates for node in graph.nodes[gate].inputs}.difference(gates)
+    best = _with_stack(len(variables), partial(_smallest, graph, gates, hint))
+    assert best.function is not None
+    return _flattened(best.function, best.order)
+
+
+def too_large() -> InputError:
+    return InputError(
+        f"the tree needs a decision diagram of over {limits.DIAGRAM_NODES:,} nodes. "
+        "Assess its subsystems apart, with --top."
+    )
+
+
+def _with_stack(levels: int, work: Callable[[], T]) -> T:
+    """oxidd recurses once for each level, and would overflow an ordinary stack on a deep one."""
+    if levels <= _SHALLOW:
+        return work()
+    with ThreadPoolExecutor(1) as pool:
+        before = threading.stack_size(min(levels // 1024 + 4, 255) * 2**20)
+        try:
+            done = pool.submit(work)
+        finally:
+            threading.stack_size(before)
+        return done.result()
+
+
+def _smallest(graph: Graph, gates: Sequence[int], hint: Sequence[int] | None) -> _Attempt:
+    body = {gate: graph.nodes[gate].inputs for gate in gates}
+    orders: list[Callable[[], list[int]]] = [partial(list, hint)] if hint else []
+    orders += [cache(partial(ordering, body)) for ordering in ORDERINGS]
+    budget = min(_FIRST_BUDGET + _WORTH * sum(map(len, body.values())), limits.DIAGRAM_NODES)
+    too_few = 0
+    while True:
+        best, progress = None, {}
+        for order in orders:
+            allowed = min(budget, _WORTH * best.size) if best else budget
+            if allowed <= too_few:
+                break
+            attempt = _attempt(graph, gates, order(), allowed)
+            progress[order] = attempt.progress
+            if attempt.size and (not best or attempt.size < best.size):
+                best = attempt
+                if best.size <= _SMALL * (len(best.order) + 2):
+                    break
+        if best:
+            return best
+        if budget == limits.DIAGRAM_NODES:
+            raise too_large()
+        orders.sort(key=progress.__getitem__, reverse=True)
+        too_few, budget = budget, min(budget * _GROWTH, limits.DIAGRAM_NODES)
+
+
+def _attempt(graph: Graph, gates: Sequence[int], order: list[int], budget: int) -> _Attempt:
     from oxidd.bdd import BDDFunction, BDDManager
     from oxidd.util import DDMemoryError
 
-    manager = BDDManager(limits.DIAGRAM_NODES, 1 << 16, 1)
-    manager.add_vars(len(variables))
+    # Near its capacity the manager collects garbage, at no fixed moment; the budget ends before.
+    # With a cache much smaller than that, one operation can repeat its work without end.
+    manager = BDDManager(budget * 9 // 8 + 100, budget // 2 + 1, 1)
+    manager.add_vars(len(order))
     no, yes = manager.false(), manager.true()
-    built = {node: manager.var(level) for level, node in enumerate(variables)}
+    stride, progress = len(order) // 500 + 1, 0  # counting nodes takes a step for each variable
+    span = {node: (level, level) for level, node in enumerate(order)}  # the levels under each
+
+    def ite(condition: BDDFunction, then: BDDFunction, otherwise: BDDFunction) -> BDDFunction:
+        if manager.gc_count():
+            raise DDMemoryError
+        return condition.ite(then, otherwise)
+
     try:
-        for number in gates:
+        built = {node: manager.var(level) for level, node in enumerate(order)}
+        for done, number in enumerate(gates, 1):
             node = graph.nodes[number]
-            inputs = [built[below] for below in reversed(node.inputs)]
-            built[number] = (
-                ~inputs[0] if node.is_not else at_least(node.k, inputs, BDDFunction.ite, no, yes)
-            )
+            # From the bottom up, so that each step adds to the top and copies little.
+            ranked = sorted(node.inputs, key=span.__getitem__, reverse=True)
+            span[number] = span[ranked[-1]][0], max(span[below][1] for below in ranked)
+            inputs = [built[below] for below in ranked]
+            built[number] = ~inputs[0] if node.is_not else at_least(node.k, inputs, ite, no, yes)
+            if done % stride == 0 or done == len(gates):
+                if manager.num_inner_nodes() > budget or manager.gc_count():
+                    return _Attempt(order, progress)
+                progress = done
     except DDMemoryError:
-        raise InputError(
-            f"the tree needs a decision diagram of over {limits.DIAGRAM_NODES:,} nodes. "
-            "Assess its subsystems apart, with --top."
-        ) from None
-    branches: list[Branch] = []
-    place, stack = {no: 0, yes: 1}, [built[gates[-1]]]
-    while stack:
-        function = stack[-1]
-        if function in place:
-            stack.pop()
-            continue
-        high, low = function.cofactors() or (no, no)
-        if high in place and low in place:
-            place[function] = len(branches) + 2
-            branches.append((variables[function.node_var() or 0], place[high], place[low]))
-        else:
-            stack += (high, low)
-    return branches, place[built[gates[-1]]]
+        return _Attempt(order, progress)
+    return _Attempt(order, progress, built[gates[-1]], built[gates[-1]].node_count())
+
+
+def _flattened(root: "BDDFunction", order: list[int]) -> Table:
+    manager = root.manager
+    index = {manager.false(): 0, manager.true(): 1}
+    waiting = [] if root in index else [root]
+    top = index.setdefault(root, 2)
+    found = [len(order) + 1, 0, 0, len(order), 1, 1]
+    for function in waiting:
+        found.append(function.node_var() or 0)
+        for below in function.cofactors() or ():
+            count = len(index)
+            place = index.setdefault(below, count)
+            found.append(place)
+            if place == count:
+                waiting.append(below)
+    rows = np.array(found, np.int32).reshape(-1, 3)
+    deepest_first = np.argsort(-rows[:, 0], stable=True)
+    places = np.argsort(deepest_first).astype(np.int32)
+    rows = rows[deepest_first]
+    rows[:, 1:] = places[rows[:, 1:]]
+    return Table(order, rows, int(places[top]))
