@@ -43,6 +43,9 @@ def test_random_trees_match_brute_force(kinds):
             assert set(map(frozenset, leading)) == expected, seed
             assert found.count == len(leading) == len(expected)
             assert sorted(found.singles) == sorted(min(s) for s in expected if len(s) == 1)
+            assert found.orders == {
+                name: min(len(s) for s in expected if name in s) for name in set().union(*expected)
+            }
             assert products == pytest.approx(sorted(products, reverse=True), rel=1e-12)
 
 

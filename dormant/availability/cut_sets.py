@@ -44,16 +44,25 @@ class CutSets:
         return counts[self._root]
 
     @cached_property
+    def orders(self) -> dict[str, int]:
+        """For each part that is in a cut set, the size of the smallest that holds it."""
+        least = [math.inf, 0] + [1] * len(self._names)
+        for item, high, low in self._rows:
+            least.append(min(least[item] + least[high], least[low]))
+        around = [math.inf] * len(least)  # the fewest parts that make a family's set a cut set
+        around[self._root] = 0
+        for row, (item, high, low) in enumerate(reversed(self._rows), 1):
+            if (rest := around[-row]) < math.inf:
+                around[item] = min(around[item], rest + least[high])
+                around[high] = min(around[high], rest + least[item])
+                around[low] = min(around[low], rest)
+        rests = zip(self._names, around[2:], strict=False)
+        return {name: int(rest) + 1 for name, rest in rests if rest < math.inf}
+
+    @property
     def singles(self) -> list[str]:
         """The single points of failure, in the tree's order."""
-        found, families, first_row = [], [self._root], len(self._names) + 2
-        for family in families:
-            if family >= first_row:
-                item, high, low = self._rows[family - first_row]
-                families += (item, low) if high == _EMPTY_SET else (low,)
-            elif family > _EMPTY_SET:
-                found.append(family)
-        return list(self._named(found))
+        return [name for name, order in self.orders.items() if order == 1]
 
     def leading(self, weights: Mapping[str, float]) -> Iterator[tuple[str, ...]]:
         """Every cut set, by falling product of its parts' weights. Each is found when asked for."""
