@@ -42,6 +42,7 @@ class Tree:
     root: int
     parts: tuple[Part, ...]
     node_of: dict[str, int]
+    inputs: tuple[int, ...]  # the top's own, before any are folded away
 
 
 def expand(model: Model, top: str | None = None) -> Tree:
@@ -50,8 +51,8 @@ def expand(model: Model, top: str | None = None) -> Tree:
     for instance in expansion.order:
         expansion.build(instance)
     node_of = {name: expansion.nodes[name, scope] for name, scope in reversed(expansion.order)}
-    root = node_of[top or model.top]
-    return Tree(expansion.graph, root, tuple(expansion.parts), node_of)
+    inputs = tuple(expansion.nodes[below] for below in expansion.inputs[expansion.order[-1]])
+    return Tree(expansion.graph, node_of[top or model.top], tuple(expansion.parts), node_of, inputs)
 
 
 class _Expansion:

@@ -1,6 +1,6 @@
 """Plans: an interval for each test, and the instants at which its rounds fall."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -34,9 +34,17 @@ def full_plan(model: Model, intervals: Intervals | None = None) -> Plan:
         if years := reading.read(Duration(), value, path):
             reading.faults.extend(instants_fault(years, model.service_life, path))
             plan[name] = years
-    if reading.faults:
-        raise InputError(*(Fault(f.message, f.path, model.source.name) for f in reading.faults))
+    _raise_faults(reading, model)
     return plan
+
+
+def times_within(model: Model, times: Iterable[float | str], key: str) -> Floats:
+    """A user's times as years, each from 0 to the service life. `key` names them in errors."""
+    reading = Reading(bare=True)
+    kind = Duration(above=False, high=model.service_life + SAME_INSTANT)
+    years = [reading.read(kind, time, (key,)) for time in times]
+    _raise_faults(reading, model)
+    return np.minimum(np.array(years, dtype=float), model.service_life)
 
 
 def round_count(test: Test, intervals: ArrayLike, life: float) -> Floats:
@@ -50,3 +58,8 @@ def round_times(test: Test, interval: float, life: float) -> Floats:
     """When those rounds take place, staggering aside."""
     first = test.first if test.first and test.first >= SAME_INSTANT else interval
     return first + interval * np.arange(float(round_count(test, interval, life)))
+
+
+def _raise_faults(reading: Reading, model: Model) -> None:
+    if reading.faults:
+        raise InputError(*(Fault(f.message, f.path, model.source.name) for f in reading.faults))

@@ -1,4 +1,4 @@
-"""The view of any result: `describe` in the file of `report` that is named as its study's file."""
+"""The view of any result: `describe` in the file of `report` that is named as the result's own."""
 
 from importlib import import_module
 

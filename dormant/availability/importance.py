@@ -1,0 +1,140 @@
+"""What the top's average would be with each part always failed, or never; and products of parts.
+
+The top is linear in each part's probability q, with a slope B. One backward pass over the solved
+tree gives every B, and then Q1 = Q + (1 - q) B and Q0 = Q - q B at each instant.
+"""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from functools import reduce
+
+import numpy as np
+
+from dormant.availability.compiler import Compiler
+from dormant.availability.curves import OUTPUTS_AT_ONCE
+from dormant.availability.tape import Tape, Value
+from dormant.availability.tree import Tree, expand
+from dormant.model.model import Model
+from dormant.model.plan import Floats, Plan
+
+_NOISE = 1e-14  # a slope is a difference, and is known no better than this share of the top
+_CANCELLED = 1e-4  # below this share of Q, a difference has lost too many digits
+
+
+@dataclass(frozen=True)
+class PartAverages:
+    """The top's `average` Q, and for each part named in `parts`, averages over the life."""
+
+    average: float
+    parts: tuple[str, ...]
+    own: Floats  # the part's unavailability
+    birnbaum: Floats  # Q1 - Q0
+    saved: Floats  # Q - Q0
+    if_failed: Floats  # Q1
+    if_working: Floats  # Q0
+
+
+def part_averages(model: Model, plan: Plan, tree: Tree | None = None) -> PartAverages:
+    compiler, tree = Compiler(model), tree or expand(model)
+    tape, trace = compiler.tape, _Trace(compiler.tape)
+    chances = [tape.settled(compiler.value(part)) for part in tree.parts]
+    inputs = [trace.record(chance) for chance in chances]
+    root = compiler.solver(tree, trace, inputs.__getitem__).solve(tree.root)
+    top, slopes = trace.value(root), trace.slopes(root)
+    outputs: list[Value] = []
+    for chance, slope in zip(chances, slopes, strict=False):
+        outputs += [chance, slope, tape.times(chance, slope)]
+    average, *rest = _averages(compiler, plan, [top, *outputs], top)
+    own, birnbaum, saved = np.reshape(rest, (-1, 3)).T
+    given = {1.0: average - saved + birnbaum, 0.0: average - saved}
+    for state, averages in given.items():
+        lost = np.flatnonzero(averages < _CANCELLED * average)
+        tops = [_top_given(compiler, tree, chances, int(index), state) for index in lost]
+        averages[lost] = _averages(compiler, plan, tops)
+    names = tuple(part.name for part in tree.parts)
+    return PartAverages(average, names, own, birnbaum, saved, given[1.0], given[0.0])
+
+
+def product_averages(
+    model: Model, plan: Plan, sets: Iterable[Iterable[str]], tree: Tree | None = None
+) -> list[float]:
+    """For each set of parts under the top, the average of the product of their curves."""
+    compiler, parts = Compiler(model), {part.name: part for part in (tree or expand(model)).parts}
+    one: Value = 1.0
+    products = [
+        reduce(compiler.tape.times, (compiler.value(parts[name]) for name in names), one)
+        for names in sets
+    ]
+    return _averages(compiler, plan, products)
+
+
+def _top_given(
+    compiler: Compiler, tree: Tree, chances: Sequence[Value], index: int, state: float
+) -> Value:
+    solver = compiler.solver(tree, None, lambda i: state if i == index else chances[i])
+    return solver.solve(tree.root)
+
+
+def _averages(
+    compiler: Compiler, plan: Plan, values: Sequence[Value], scale: Value | None = None
+) -> list[float]:
+    """Each value's average. With `scale`, errors that are mere rounding beside it are let pass."""
+    settled = [compiler.tape.settled(value) for value in values]
+    varying = list(dict.fromkeys(value for value in settled if isinstance(value, int)))
+    row, found = np.array([list(plan.values())]), {}
+    for start in range(0, len(varying), 5 * OUTPUTS_AT_ONCE):
+        some = varying[start : start + 5 * OUTPUTS_AT_ONCE]
+        machine = compiler.machine([0.0 if scale is None else scale, *some], noise=_NOISE)
+        found |= dict(zip(some, machine.integrate(row, False).averages[0, 1:], strict=False))
+    return [float(found[value]) if isinstance(value, int) else value for value in settled]
+
+
+class _Trace:
+    """The solver's algebra, with each step remembered, so that it can be walked backwards.
+
+    Its values are the constants 0.0 and 1.0, and the numbers of its own steps.
+    """
+
+    def __init__(self, tape: Tape) -> None:
+        self.tape = tape
+        self.values: list[Value] = []
+        self.operands: list[tuple[float | int, ...]] = []
+
+    def record(self, value: Value, *operands: float | int) -> int:
+        self.values.append(value)
+        self.operands.append(operands)
+        return len(self.values) - 1
+
+    def value(self, step: float | int) -> Value:
+        return self.values[step] if isinstance(step, int) else step
+
+    def ite(self, condition: float | int, then: float | int, otherwise: float | int) -> int:
+        operands = (condition, then, otherwise)
+        return self.record(self.tape.ite(*map(self.value, operands)), *operands)
+
+    def any_of(self, values: Sequence[float | int]) -> float | int:
+        """In pairs, so that each slope is a short product."""
+        while len(values) > 1:
+            pairs = [self.ite(a, 1.0, b) for a, b in zip(values[::2], values[1::2], strict=False)]
+            values = [*pairs, *values[2 * len(pairs) :]]
+        return values[0]
+
+    def settled(self, value: float | int) -> float | int:
+        return value
+
+    def slopes(self, root: float | int) -> list[Value]:
+        """How the root changes with each step."""
+        tape = self.tape
+        slopes: list[Value] = [0.0] * len(self.values)
+        if not isinstance(root, int):
+            return slopes
+        slopes[root] = 1.0
+        for step in range(root, -1, -1):
+            if self.operands[step]:
+                chance, then, otherwise = map(self.value, self.operands[step])
+                rise = tape.add_product(then, -1.0, otherwise)
+                factors = (rise, chance, tape.ite(chance, 0.0, 1.0))
+                for operand, factor in zip(self.operands[step], factors, strict=True):
+                    if isinstance(operand, int):
+                        slopes[operand] = tape.add_product(slopes[operand], slopes[step], factor)
+        return slopes

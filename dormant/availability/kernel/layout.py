@@ -1,0 +1,70 @@
+"""The tables that a model is compiled to, and the room that the kernel works in."""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+
+Array = Any  # numba infers the kernel's types; its arrays and records are typed no further here
+
+# An instruction is (code, target, a, b, c); a, b and c are registers unless noted.
+LOAD = 0  # curve number a
+CONSTANT = 1  # numbers[a]
+EITHER = 2  # a + b - a b
+TIMES = 3  # a b
+ITE = 4  # a b + (1 - a) c
+ADD_PRODUCT = 5  # a b + c
+OUTPUT = 6  # register a is output number `target`
+
+PLAIN, HISTORY, STAGES, WINDOW = range(4)  # kinds of curve
+
+NODES = 5  # Gauss-Lobatto points in a span; a register holds them node by node
+SCRATCH = 6  # the first registers, which no instruction names
+DEGREE = 8  # of the polynomials that stand for old cohorts and for stages
+TESTS_PER_CURVE = 62  # a bit of a 64-bit word for each
+
+# Rows of `Work.spans`. Each output has three rows after these.
+BEGIN, END, KEY, LIVE, FIRST_OUTPUT = range(5)
+AREA, ERROR, HIGHEST, ROWS_PER_OUTPUT = range(4)
+
+# Entries of `Work.state`.
+TOP, PLAN, SPANS, STATE_SIZE = range(4)
+# What was too small, as the argument of `Full`.
+POOL_FULL, SPANS_FULL = range(2)
+
+
+def _record(whole: str, real: str = "") -> np.dtype[Any]:
+    return np.dtype([(n, "i8") for n in whole.split()] + [(n, "f8") for n in real.split()])
+
+
+CLOCK = _record("test bit division", "first shift")
+# A timeline is the sorted strokes of some clocks. The last three fields are set for each plan.
+TIMELINE = _record("first_clock end_clock bits moving times masks count")
+# `durations` and `misses` point into `numbers`, at a value for each bit of the timeline.
+CURVE = _record(
+    "kind timeline first_unit end_unit moving loaded durations cache times data room count near",
+    "rate opening",
+)
+UNIT = _record(
+    "copies misses as_new at_test renewals restore state shown",
+    "log_factor shape rate age location repair_time every above skip repair_price replace_price",
+)
+
+
+class Work(NamedTuple):
+    clocks: Array
+    timelines: Array
+    curves: Array
+    units: Array
+    numbers: Array
+    code: Array
+    pool: Array  # all that is worked out for a plan, taken from the bottom up
+    words: Array  # the same memory, as integers
+    spans: Array
+    registers: Array
+    pieces: Array  # for each span of a block, the piece of the curve in hand
+    state: Array
+    life: float
+
+
+class Full(Exception):
+    """An array of the `Work` is too small."""

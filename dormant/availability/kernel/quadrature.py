@@ -1,0 +1,141 @@
+"""Integrating the outputs over time, and splitting the spans that are not yet exact.
+
+Each span has five Gauss-Lobatto nodes. They include its ends, and every curve is monotone within a
+span, so nothing can hide between them. The rule is exact to degree 7. Its error is taken to be the
+size of the fourth Legendre coefficient: far too much where the curve is smooth, and some five times
+too much at a singularity.
+"""
+
+import math
+
+from dormant.availability.kernel.jit import inner, small
+from dormant.availability.kernel.layout import (
+    AREA,
+    BEGIN,
+    END,
+    ERROR,
+    FIRST_OUTPUT,
+    HIGHEST,
+    KEY,
+    LIVE,
+    ROWS_PER_OUTPUT,
+    SPANS_FULL,
+    Array,
+    Full,
+)
+
+_U = math.sqrt(3 / 7)
+_PIECES = 3  # into which a span is split
+_TO_SPLIT = 2.0  # in the row LIVE
+NO_PEAK, PEAK_AT_NODES, PEAK_ANYWHERE = range(3)
+
+
+@inner
+def node_times(begin: Array, end: Array, n: int, out: Array) -> None:
+    second, third, fourth, fifth = out[n:], out[2 * n :], out[3 * n :], out[4 * n :]
+    for s in range(n):
+        middle, half = 0.5 * (begin[s] + end[s]), 0.5 * (end[s] - begin[s])
+        out[s], second[s], third[s] = begin[s], middle - _U * half, middle
+        fourth[s], fifth[s] = middle + _U * half, end[s]
+
+
+@small
+def _legendre(f: Array, n: int, s: int) -> tuple[float, float, float, float, float]:
+    f0, f1, f2, f3, f4 = f[s], f[n:][s], f[2 * n :][s], f[3 * n :][s], f[4 * n :][s]
+    outer, inside, rise, inner_rise = f0 + f4, f1 + f3, f4 - f0, f3 - f1
+    return (
+        outer / 20 + inside * (49 / 180) + f2 * (16 / 45),
+        rise * 0.15 + inner_rise * (49 / 60 * _U),
+        outer * 0.25 + inside * (7 / 36) - f2 * (8 / 9),
+        rise * 0.35 - inner_rise * (49 / 60 * _U),
+        outer * 0.2 - inside * (7 / 15) + f2 * (8 / 15),
+    )
+
+
+@inner
+def integrate(spans: Array, first: int, n: int, output: int, values: Array, peaks: int) -> None:
+    """Store each span's area, error and highest value, from an output's values at its nodes."""
+    row = FIRST_OUTPUT + ROWS_PER_OUTPUT * output
+    begin, end, live = spans[BEGIN, first:], spans[END, first:], spans[LIVE, first:]
+    area, error = spans[row + AREA, first:], spans[row + ERROR, first:]
+    for s in range(n):
+        c0, _, c2, c3, c4 = _legendre(values, n, s)
+        width = (end[s] - begin[s]) * live[s]
+        # The fourth coefficient can vanish by chance, so add what the third leads us to expect.
+        expected = abs(c3) * min(abs(c3) / (abs(c2) + 1e-300), 0.25)
+        area[s], error[s] = width * c0, width * (abs(c4) + expected)
+    if peaks != NO_PEAK:
+        highest, last = spans[row + HIGHEST, first:], values[4 * n :]
+        for s in range(n):
+            highest[s] = max(values[s], last[s])
+        for s in range(n if peaks == PEAK_ANYWHERE else 0):
+            highest[s] = max(highest[s], _summit(_legendre(values, n, s)))
+
+
+@inner
+def _summit(c: tuple[float, float, float, float, float]) -> float:
+    """The highest value of a quartic on [-1, 1], by ever finer grids around the best point."""
+    best, centre, step = -1.0, 0.0, 0.125
+    for _ in range(5):
+        around = centre
+        for i in range(-8, 9):
+            x = min(max(around + i * step, -1.0), 1.0)
+            z = x * x
+            value = c[0] + c[1] * x + c[2] * (1.5 * z - 0.5) + c[3] * x * (2.5 * z - 1.5)
+            value += c[4] * (z * (4.375 * z - 3.75) + 0.375)
+            if value > best:
+                best, centre = value, x
+        step /= 8
+    return min(best, 1.0)
+
+
+@inner
+def total(values: Array, count: int) -> float:
+    a = b = c = d = 0.0
+    for i in range(count >> 2):
+        four = values[4 * i :]
+        a, b, c, d = a + four[0], b + four[1], c + four[2], d + four[3]
+    for i in range(count & ~3, count):
+        a += values[i]
+    return (a + b) + (c + d)
+
+
+@small
+def add_span(spans: Array, count: int, begin: float, end: float, key: float) -> int:
+    if count + 16 > spans.shape[1]:
+        raise Full(SPANS_FULL)
+    spans[BEGIN, count], spans[END, count] = begin, end
+    spans[KEY, count], spans[LIVE, count] = key, 1.0
+    return count + 1
+
+
+@inner
+def refine(spans: Array, count: int, areas: Array, tolerance: float, noise: float) -> int:
+    """Sum the outputs into `areas`; append the parts of each span too rough; give the new count.
+
+    An error below `noise` times the first output's area is taken for rounding.
+    """
+    live, is_exact = spans[LIVE], True
+    for output in range(len(areas)):
+        row = FIRST_OUTPUT + ROWS_PER_OUTPUT * output
+        areas[output] = total(spans[row + AREA], count)
+        allowed = tolerance * abs(areas[output]) + noise * areas[0] + 1e-290
+        error = spans[row + ERROR]
+        if total(error, count) > allowed:
+            is_exact, share = False, allowed / count
+            for s in range(count):
+                if error[s] > share and spans[END, s] - spans[BEGIN, s] > 1e-15 * spans[END, s]:
+                    live[s] = _TO_SPLIT
+    if is_exact:
+        return count
+    end = count
+    for s in range(count):
+        if live[s] == _TO_SPLIT:
+            begin, width = spans[BEGIN, s], (spans[END, s] - spans[BEGIN, s]) / _PIECES
+            for i in range(_PIECES):
+                stop = begin + width if i + 1 < _PIECES else spans[END, s]
+                end = add_span(spans, end, begin, stop, spans[KEY, s])
+                begin = stop
+            for row in range(LIVE, len(spans)):
+                spans[row, s] = 0.0
+    return end
