@@ -91,6 +91,9 @@ class _Writer:
     def _settings(self) -> dict[str, Any]:
         data = {key: value for key, value in to_data(self.model).items() if key in SETTINGS}
         data.setdefault("name", "")
+        for test, entry in self.model.tests.items():
+            if entry.first == 0:  # which means one interval, whatever that is
+                del data["tests"][test]["first"]
         for test in (test for event in self.staggering.values() for test in event.stagger):
             data["tests"].pop(test, None)
         for key in ("measure", "max_yearly"):

@@ -1,0 +1,86 @@
+"""Time large Open-PSA fault trees beside SCRAM.
+
+    python experiments/benchmark_trees.py FOLDER
+
+Every .xml file under FOLDER is one tree; NAME-basic-events.xml holds the data of NAME.xml. Times
+are CPU seconds, the least of three runs, and neither program's includes its start-up.
+"""
+
+import argparse
+import re
+import resource
+import shutil
+import subprocess
+import time
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+import dormant
+
+RUNS = 3
+DATA = "-basic-events"
+
+
+def rows(folder: Path) -> list[dict[str, Any]]:
+    """A row for each tree, SCRAM's slowest first. Without SCRAM, its columns are None."""
+    trees = [path for path in sorted(folder.rglob("*.xml")) if not path.stem.endswith(DATA)]
+    start_up = _timed(partial(_scram, "--version"))[0] if shutil.which("scram") else None
+    found = [_row(tree, start_up) for tree in trees]
+    return sorted(found, key=lambda row: row["scram_seconds"] or row["seconds"], reverse=True)
+
+
+def _row(tree: Path, start_up: float | None) -> dict[str, Any]:
+    paths = [path for path in (tree, tree.with_stem(tree.stem + DATA)) if path.exists()]
+    seconds, (components, probability) = _timed(partial(_ours, paths))
+    row = {"tree": tree.stem, "components": components, "probability": probability}
+    row |= {"seconds": seconds, "scram_probability": None, "scram_seconds": None, "ratio": None}
+    if start_up is not None:
+        total, theirs = _timed(partial(_theirs, paths))
+        net = max(total - start_up, 1e-3)
+        row |= {"scram_probability": theirs, "scram_seconds": net, "ratio": seconds / net}
+    return row
+
+
+def _ours(paths: list[Path]) -> tuple[int, float | None]:
+    model = dormant.load(*paths)
+    return len(model.components), dormant.evaluate(model, at=model.service_life).point
+
+
+def _theirs(paths: list[Path]) -> float:
+    report = _scram("--bdd", "--probability", "true", "-l", "1", *map(str, paths))
+    return float(re.findall(r'<sum-of-products[^>]* probability="([^"]+)"', report)[0])
+
+
+def _scram(*arguments: str) -> str:
+    return subprocess.run(["scram", *arguments], capture_output=True, text=True, check=True).stdout
+
+
+def _timed(work: Callable[[], Any]) -> tuple[float, Any]:
+    times = []
+    for _ in range(RUNS):
+        start = _cpu()
+        result = work()
+        times.append(_cpu() - start)
+    return min(times), result
+
+
+def _cpu() -> float:
+    children = resource.getrusage(resource.RUSAGE_CHILDREN)
+    return time.process_time() + children.ru_utime + children.ru_stime
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description="Time Open-PSA fault trees beside SCRAM.")
+    parser.add_argument("folder", type=Path, help="a folder of .xml fault trees")
+    table = rows(parser.parse_args().folder)
+    if not table:
+        parser.error("the folder has no .xml file")
+    print(*(f"{key:>17}" for key in table[0]))
+    for row in table:
+        print(*(f"{x:17.6g}" if isinstance(x, float) else f"{x!s:>17}" for x in row.values()))
+
+
+if __name__ == "__main__":
+    main()
