@@ -11,6 +11,7 @@ import re
 import resource
 import shutil
 import subprocess
+import tempfile
 import time
 from collections.abc import Callable
 from functools import partial
@@ -26,7 +27,7 @@ DATA = "-basic-events"
 def rows(folder: Path) -> list[dict[str, Any]]:
     """A row for each tree, SCRAM's slowest first. Without SCRAM, its columns are None."""
     trees = [path for path in sorted(folder.rglob("*.xml")) if not path.stem.endswith(DATA)]
-    start_up = _timed(partial(_scram, "--version"))[0] if shutil.which("scram") else None
+    start_up = _start_up() if shutil.which("scram") else None
     found = [_row(tree, start_up) for tree in trees]
     return sorted(found, key=lambda row: row["scram_seconds"] or row["seconds"], reverse=True)
 
@@ -43,18 +44,24 @@ def _row(tree: Path, start_up: float | None) -> dict[str, Any]:
     return row
 
 
+def _start_up() -> float:
+    """SCRAM's time on a tree of one component."""
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder, "one.xml")
+        one = {"a": dormant.Component(probability=0.5)}
+        dormant.save(dormant.Model(service_life=1, top="a", components=one), path)
+        return _timed(partial(_theirs, [path]))[0]
+
+
 def _ours(paths: list[Path]) -> tuple[int, float | None]:
     model = dormant.load(*paths)
     return len(model.components), dormant.evaluate(model, at=model.service_life).point
 
 
 def _theirs(paths: list[Path]) -> float:
-    report = _scram("--bdd", "--probability", "true", "-l", "1", *map(str, paths))
+    command = ["scram", "--bdd", "--probability", "true", "-l", "1", *map(str, paths)]
+    report = subprocess.run(command, capture_output=True, text=True, check=True).stdout
     return float(re.findall(r'<sum-of-products[^>]* probability="([^"]+)"', report)[0])
-
-
-def _scram(*arguments: str) -> str:
-    return subprocess.run(["scram", *arguments], capture_output=True, text=True, check=True).stdout
 
 
 def _timed(work: Callable[[], Any]) -> tuple[float, Any]:

@@ -49,8 +49,6 @@ class _Writer:
         self.faults: list[Fault] = []
         self.waiting: list[tuple[str, _Copy]] = []
         self.root = self._document()
-        if self.faults:
-            raise model.source.error(*self.faults)
 
     def omissions(self) -> list[str]:
         model, written = self.model, set(self.written)
@@ -83,6 +81,8 @@ class _Writer:
                 self._add_event(name, copy)
             else:
                 self._add_component(name, copy)
+        if self.faults:
+            raise model.source.error(*self.faults)
         kinds = {e.get("name"): e.tag.removeprefix("define-") for e in (*self.tree, *self.data)}
         for reference in self.tree.iter("event"):
             reference.tag = kinds[reference.get("name")]
