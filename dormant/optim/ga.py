@@ -1,0 +1,111 @@
+"""Genetic algorithms on DEAP's operators, with elitism, scoring a generation at a time."""
+
+import math
+import random
+import threading
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import Any, NamedTuple
+
+import numpy as np
+from deap import tools
+
+from dormant.optim.space import Floats
+from dormant.optim.trials import Score, joined
+
+_ELITE = 2
+_CROSSOVER = 0.9
+_BITS = 14
+_BIT_MUTATION = 0.5  # the share of offspring that have one bit flipped
+_RANDOM_IN_USE = threading.Lock()
+
+
+class _Fitness(NamedTuple):
+    """What DEAP's selections read. Higher is better."""
+
+    values: tuple[float]
+
+
+class _Individual(NamedTuple):
+    genes: list[Any]
+    fitness: _Fitness
+
+
+_Breed = Callable[[list[_Individual], int], list[list[Any]]]
+
+
+def real_coded(score: Score, variables: int, budget: int, rng: np.random.Generator) -> None:
+    """Tournaments, simulated binary crossover and polynomial mutation."""
+
+    def breed(population: list[_Individual], count: int) -> list[list[float]]:
+        offspring = [list(one.genes) for one in tools.selTournament(population, count, 2)]
+        for one, other in _couples(offspring):
+            tools.cxSimulatedBinaryBounded(one, other, eta=2, low=0.0, up=1.0)
+        for genes in offspring:
+            tools.mutPolynomialBounded(genes, eta=40, low=0.0, up=1.0, indpb=0.7 / variables)
+        return offspring
+
+    _evolve(score, rng.random((_size(budget), variables)), np.asarray, breed, budget, rng)
+
+
+def binary(score: Score, variables: int, budget: int, rng: np.random.Generator) -> None:
+    """Kalantarnia's form: bit strings, a roulette wheel, one cutting point and one flipped bit."""
+    place_values = 2.0 ** np.arange(_BITS)[::-1] / (2**_BITS - 1)
+
+    def decode(strings: Floats) -> Floats:
+        return strings.reshape(-1, variables, _BITS) @ place_values
+
+    def breed(population: list[_Individual], count: int) -> list[list[int]]:
+        offspring = [list(one.genes) for one in tools.selRoulette(population, count)]
+        for one, other in _couples(offspring):
+            tools.cxOnePoint(one, other)
+        for bits in offspring:
+            if random.random() < _BIT_MUTATION:
+                bits[random.randrange(len(bits))] ^= 1
+        return offspring
+
+    strings = rng.integers(2, size=(_size(budget), variables * _BITS))
+    _evolve(score, strings, decode, breed, budget, rng)
+
+
+def _size(budget: int) -> int:
+    return max(10, round(1.2 * math.sqrt(budget)))
+
+
+def _couples(offspring: list[list[Any]]) -> Iterator[tuple[list[Any], list[Any]]]:
+    pairs = zip(offspring[::2], offspring[1::2], strict=False)
+    return (pair for pair in pairs if random.random() < _CROSSOVER)
+
+
+def _evolve(
+    score: Score,
+    genes: np.ndarray,
+    decode: Callable[[Floats], Floats],
+    breed: _Breed,
+    budget: int,
+    rng: np.random.Generator,
+) -> None:
+    """Fitness goes by rank: feasible points come first, and the best has the widest slice."""
+    size, born = len(genes), len(genes) - _ELITE
+    by_rank = [_Fitness((float(size - rank) ** 2,)) for rank in range(size)]
+    trials = score(decode(genes))
+    for _ in range((budget - size) // born):
+        order = trials.order()
+        with _seeded(rng):
+            offspring: Floats = np.array(
+                breed([*map(_Individual, genes[order].tolist(), by_rank)], born)
+            )
+        genes = np.concatenate([genes[order[:_ELITE]], offspring])
+        trials = joined([trials[order[:_ELITE]], score(decode(offspring))])
+
+
+@contextmanager
+def _seeded(rng: np.random.Generator) -> Iterator[None]:
+    """DEAP draws from the global `random`. Lend it to one run at a time, and put it back."""
+    with _RANDOM_IN_USE:
+        state = random.getstate()
+        random.seed(int(rng.integers(2**63)))
+        try:
+            yield
+        finally:
+            random.setstate(state)

@@ -1,0 +1,56 @@
+"""Leaps from one basin of a rough cost to others, and on to its kinks."""
+
+import numpy as np
+
+from dormant.optim.space import Floats, Space
+
+_DENOMINATORS = (1, 1, 1, 1, 2, 2, 3, 4)
+
+
+def scaled(points: Floats, sizes: tuple[float, float], rng: np.random.Generator) -> Floats:
+    """Each point with some of its variables multiplied by one factor, which keeps their ratios.
+
+    The logarithm of the factor is about as large as something between the two `sizes`.
+    """
+    count = len(points)
+    least, most = sizes
+    size = least * (most / least) ** rng.random(count) * rng.normal(size=count)
+    return points * np.exp(size[:, None] * _company(points, rng)[1])
+
+
+def snapped(space: Space, points: Floats, rng: np.random.Generator) -> Floats:
+    """Each point with one variable, and perhaps others in step, moved to a nearby simple ratio."""
+    rows = np.arange(len(points))
+    lead, moved = _company(points, rng)
+    other = rng.integers(len(space), size=len(points))
+    anchor = points[rows, other]
+    to_anchor = (other == lead) | (rng.random(len(points)) < 0.4)
+    for index, axis in enumerate(space.axes):
+        here = to_anchor & (lead == index)
+        anchor[here] = rng.choice(axis.anchors or (axis.high,), here.sum())
+    moved[rows[~to_anchor], other[~to_anchor]] = False
+
+    ratio = points[rows, lead] / anchor
+    parts = rng.choice(_DENOMINATORS, len(points))
+    whole = np.maximum(ratio, 1 / ratio) * parts + rng.normal(scale=0.7, size=len(points))
+    whole = np.maximum(whole.round(), 1)
+    target = np.where(ratio > 1, anchor * whole / parts, anchor * parts / whole)
+    hopped = np.where(moved, points * (target / points[rows, lead])[:, None], points)
+    hopped[rows, lead] = target
+    return hopped
+
+
+def rechosen(space: Space, points: Floats, rng: np.random.Generator) -> Floats:
+    """Each point with one variable drawn afresh from all that it may be."""
+    fresh = space.from_unit(rng.random(points.shape))
+    lead = rng.integers(len(space), size=len(points))
+    return np.where(np.arange(len(space)) == lead[:, None], fresh, points)
+
+
+def _company(points: Floats, rng: np.random.Generator) -> tuple[np.ndarray, np.ndarray]:
+    """For each point a leading variable, and which variables move: it, and often no other."""
+    count, variables = points.shape
+    lead = rng.integers(variables, size=(count,))
+    moved = rng.random(points.shape) < rng.uniform(-0.5, 1, (count, 1))
+    moved[np.arange(count), lead] = True
+    return lead, moved

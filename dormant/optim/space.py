@@ -1,0 +1,63 @@
+"""Where a search may go: positive variables, each within a range or from a list."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import NDArray
+
+Floats = NDArray[np.float64]
+
+
+@dataclass(frozen=True)
+class Axis:
+    """One variable. With `choices`, in rising order, it takes no other values.
+
+    The cost may kink or jump where the variable is in a simple ratio to one of its `anchors`, or
+    to another variable.
+    """
+
+    low: float
+    high: float
+    choices: tuple[float, ...] = ()
+    anchors: tuple[float, ...] = ()
+
+
+@dataclass(frozen=True)
+class Space:
+    axes: tuple[Axis, ...]
+
+    def __len__(self) -> int:
+        return len(self.axes)
+
+    @cached_property
+    def low(self) -> Floats:
+        return np.array([axis.low for axis in self.axes])
+
+    @cached_property
+    def high(self) -> Floats:
+        return np.array([axis.high for axis in self.axes])
+
+    @cached_property
+    def free(self) -> NDArray[np.intp]:
+        """The variables that can move by any small step."""
+        return np.flatnonzero([a.low < a.high and not a.choices for a in self.axes])
+
+    def from_unit(self, unit: Floats) -> Floats:
+        """Points from the unit cube: ranges on a log scale, and an equal share for each choice."""
+        points = np.where(unit < 1, self.low * (self.high / self.low) ** unit, self.high)
+        for index, axis in enumerate(self.axes):
+            if count := len(axis.choices):
+                share = np.clip((unit[:, index] * count).astype(int), 0, count - 1)
+                points[:, index] = np.take(axis.choices, share)
+        return np.clip(points, self.low, self.high)
+
+    def nearest(self, points: Floats) -> Floats:
+        """For each point, the nearest that is allowed."""
+        points = np.clip(points, self.low, self.high)
+        for index, axis in enumerate(self.axes):
+            if axis.choices:
+                choices = np.array(axis.choices)
+                borders = np.sqrt(choices[1:] * choices[:-1])
+                points[:, index] = choices[np.searchsorted(borders, points[:, index])]
+        return points
