@@ -1,0 +1,47 @@
+from pathlib import Path
+
+import click
+
+from dormant.cli.options import (
+    FILE,
+    Overrides,
+    emit,
+    interval_option,
+    json_option,
+    open_model,
+    override_options,
+)
+
+
+@click.command("explain")
+@click.argument("model")
+@interval_option
+@click.option(
+    "--most",
+    type=click.IntRange(1, 100_000),
+    default=20,
+    metavar="N",
+    help="List this many cut sets; 20 by default.",
+)
+@click.option("--plot", type=FILE, metavar="FILE.png", help="Draw the leading components.")
+@override_options()
+@json_option
+def command(
+    model: str,
+    intervals: dict[str, str],
+    most: int,
+    plot: Path | None,
+    overrides: Overrides,
+    as_json: bool,
+) -> None:
+    """Give cut sets, importance, and what each test buys."""
+    from dormant.studies.explain import explain
+
+    loaded = open_model(model, overrides)
+    result = explain(loaded, intervals, most)
+    if plot:
+        from dormant.report.explain_plots import plot_importance
+        from dormant.report.figures import save_figure
+
+        save_figure(plot_importance(result).figure, plot)  # type: ignore[arg-type]
+    emit(result, as_json, loaded)
