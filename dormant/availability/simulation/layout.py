@@ -23,7 +23,6 @@ class Unit:
     """One copy of a component, or the part of it that is `common_to` so many copies."""
 
     component: str
-    label: str
     turns: Turns
     share: float = 1.0
     common_to: int = 0
@@ -35,6 +34,11 @@ class Gate:
 
     event: Event
     inputs: tuple[int, ...]
+
+    @property
+    def needed(self) -> int:
+        """How many inputs fail an or, an and, or a vote."""
+        return len(self.inputs) if self.event.and_ else self.event.atleast or 1
 
 
 def lay_out(model: Model, top: str) -> list[Unit | Gate]:
@@ -58,8 +62,7 @@ def lay_out(model: Model, top: str) -> list[Unit | Gate]:
 
     def add_component(name: str, place: Place) -> int:
         def unit(at: Place, share: float = 1.0, common_to: int = 0) -> Unit:
-            label = name + "".join(f"[{'common' if j == COMMON else j}]" for _, j in at)
-            return Unit(name, label, _turns(model.events, staggering[name], at), share, common_to)
+            return Unit(name, _turns(model.events, staggering[name], at), share, common_to)
 
         tied = [outer for outer, _ in place if model.events[outer].common_cause]
         if not tied or model.components[name].law in ("probability", "stages"):

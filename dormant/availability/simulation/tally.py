@@ -59,3 +59,13 @@ class Tally:
     def _central(self) -> tuple[float, float]:
         m1, m2, m3, m4 = map(float, self._sums / self.runs)
         return max(m2 - m1**2, 0.0), m4 - 4 * m1 * m3 + 6 * m1**2 * m2 - 3 * m1**4
+
+
+def share_interval(hits: Floats, runs: int) -> tuple[Floats, Floats]:
+    """Clopper and Pearson's confidence interval of a probability, from the runs that it befell."""
+    from scipy.special import betaincinv
+
+    tail = (1 - CONFIDENCE) / 2
+    low = np.where(hits > 0, betaincinv(np.maximum(hits, 1), runs - hits + 1, tail), 0)
+    high = np.where(hits < runs, betaincinv(hits + 1, np.maximum(runs - hits, 1), 1 - tail), 1)
+    return low, high
