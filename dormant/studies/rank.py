@@ -1,0 +1,229 @@
+"""The two screening methods of ERDC TR-05-3, chapters 3 and 4, beside exact importance."""
+
+import math
+import os
+from collections import Counter
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from graphlib import TopologicalSorter
+from typing import NamedTuple
+
+import numpy as np
+
+from dormant.availability.cut_sets import cut_sets
+from dormant.availability.first_failure import wear
+from dormant.availability.importance import part_averages
+from dormant.availability.tree import expand
+from dormant.formats.failure_modes import read_failure_modes
+from dormant.model import limits
+from dormant.model.criticality import Criticality, Judgement
+from dormant.model.errors import Fault, InputError
+from dormant.model.kinds import Duration, Reading
+from dormant.model.model import Model
+from dormant.model.plan import Intervals, Plan, full_plan
+from dormant.model.records import Event
+from dormant.model.result import NOT_IN_JSON, Result
+from dormant.model.tree import under
+
+_UNJUDGED = Judgement()
+
+
+@dataclass(frozen=True, kw_only=True)
+class Item:
+    """A component or an event. `weighted` is `probability` times the weight of its class.
+
+    `critical` tells whether it is on the critical items list, and is None where that awaits a
+    redundancy screen. An event has a class only where the user gives one.
+    """
+
+    name: str
+    index: float
+    class_: str | None
+    weight: float
+    probability: float
+    weighted: float
+    critical: bool | None
+
+
+@dataclass(frozen=True, kw_only=True)
+class RankedComponent(Item):
+    """`derived_class` is from the cut sets. The importance is exact, and that of `part`: of the
+    component's copies, the one that matters most."""
+
+    derived_class: str
+    part: str
+    fussell_vesely: float
+    birnbaum: float
+
+
+@dataclass(frozen=True)
+class RankedMode:
+    component: str
+    mode: str
+    alpha: float
+    beta: float
+    index: float
+
+
+@dataclass(frozen=True, kw_only=True)
+class Ranking(Result):
+    """The top's criticality `index` and weighted `probability` over `mission` years.
+
+    Components and events are in order of `weighted`, and modes in order of `index`. `repeated`
+    names what both roll-ups count more than once, as if each use were independent.
+    """
+
+    plan: Plan
+    mission: float
+    index: float
+    probability: float
+    critical_items: tuple[str, ...]
+    components: tuple[RankedComponent, ...]
+    events: tuple[Item, ...]
+    modes: tuple[RankedMode, ...]
+    repeated: tuple[str, ...]
+    model: Model = field(metadata=NOT_IN_JSON, repr=False)
+    judgements: Mapping[str, Judgement] = field(metadata=NOT_IN_JSON, repr=False)
+
+
+def rank(
+    model: Model,
+    modes: str | os.PathLike[str] | None = None,
+    intervals: Intervals | None = None,
+    *,
+    mission: float | str | None = None,
+) -> Ranking:
+    """Rank the components by criticality index and by mission criticality.
+
+    `modes` is the path of a table of failure modes and classes. `mission` is the methods' time t:
+    by default the table's, if it gives just one, or else the service life.
+    """
+    plan, names = full_plan(model, intervals), under(model.events, model.top)
+    events = {name: model.events[name] for name in names if name in model.events}
+    if negated := [name for name, event in events.items() if event.not_ or event.xor]:
+        message = "the screening methods have no rule for not or xor. Use explain for this tree."
+        raise model.source.error(*(Fault(message, ("events", name)) for name in negated))
+    judged = {} if modes is None else read_failure_modes(modes, model)
+    years = _mission(model, mission, judged)
+    items: dict[str, Item] = {}
+    ranked_modes: list[RankedMode] = []
+    for name, exact in _exposures(model, plan).items():
+        said = judged.get(name, _UNJUDGED)
+        failures, chance = _failures(model, name, said, said.time or years)
+        own = [
+            RankedMode(name, m.name, m.alpha, m.beta, m.alpha * m.beta * failures)
+            for m in said.modes
+        ]
+        index = sum(mode.index for mode in own) if own else failures
+        item = _item(name, index, chance, said.criticality or exact.derived, said)
+        items[name] = RankedComponent(
+            **vars(item),
+            derived_class=str(exact.derived),
+            part=exact.part,
+            fussell_vesely=exact.fussell_vesely,
+            birnbaum=exact.birnbaum,
+        )
+        ranked_modes += own
+    for name in TopologicalSorter({n: e.inputs for n, e in events.items()}).static_order():
+        if name in events:
+            items[name] = _rolled_up(name, events[name], items, judged)
+    ranked = sorted((items[name] for name in names), key=lambda item: -item.weighted)
+    return Ranking(
+        plan=plan,
+        mission=years,
+        index=items[model.top].index,
+        probability=items[model.top].probability,
+        critical_items=tuple(item.name for item in ranked if item.critical),
+        components=tuple(item for item in ranked if isinstance(item, RankedComponent)),
+        events=tuple(item for item in ranked if item.name in events),
+        modes=tuple(sorted(ranked_modes, key=lambda mode: -mode.index)),
+        repeated=_repeated(events),
+        model=model,
+        judgements=judged,
+    )
+
+
+def _mission(model: Model, given: float | str | None, judged: Mapping[str, Judgement]) -> float:
+    if given is None:
+        times = {round(said.time, 12): said.time for said in judged.values() if said.time}
+        return times.popitem()[1] if len(times) == 1 else model.service_life
+    reading = Reading(bare=True)
+    years = reading.read(Duration(high=limits.SERVICE_LIFE), given, ("mission",))
+    if reading.faults:
+        raise InputError(*reading.faults)
+    return years
+
+
+class _Exposure(NamedTuple):
+    derived: Criticality
+    part: str
+    fussell_vesely: float
+    birnbaum: float
+
+
+def _exposures(model: Model, plan: Plan) -> dict[str, _Exposure]:
+    """For each component, the class of its least redundant part, and its most important part."""
+    tree = expand(model)
+    orders, exact = cut_sets(tree).orders, part_averages(model, plan, tree)
+    shares = np.clip(exact.saved / (exact.average or 1), 0, 1)
+    parts: dict[str, list[int]] = {}
+    for index, part in enumerate(tree.parts):
+        parts.setdefault(part.component, []).append(index)
+    found = {}
+    for name, own in parts.items():
+        first = max(own, key=lambda index: float(f"{shares[index]:.9g}"))
+        order = min(filter(None, (orders.get(exact.parts[index]) for index in own)), default=None)
+        found[name] = _Exposure(
+            Criticality.of_order(order),
+            exact.parts[first],
+            float(shares[first]),
+            float(exact.birnbaum[first]),
+        )
+    return found
+
+
+def _failures(model: Model, name: str, said: Judgement, years: float) -> tuple[float, float]:
+    """The report's lambda t, and the probability of failing in that time."""
+    if said.rate is not None:
+        return said.rate * years, -math.expm1(-said.rate * years)
+    component = model.components[name]
+    hazard, fixed = float(wear(model, name, np.array([years]))[0]), component.probability or 0.0
+    on_demand = fixed + (1 - fixed) * component.start_failure
+    return hazard + on_demand, on_demand - (1 - on_demand) * math.expm1(-hazard)
+
+
+def _item(
+    name: str, index: float, chance: float, criticality: Criticality | None, said: Judgement
+) -> Item:
+    weight = criticality.weight if criticality else 1.0
+    return Item(
+        name=name,
+        index=index,
+        class_=str(criticality) if criticality else None,
+        weight=weight,
+        probability=chance,
+        weighted=weight * chance,
+        critical=criticality.is_critical(said.passes_screen) if criticality else False,
+    )
+
+
+def _rolled_up(
+    name: str, event: Event, items: Mapping[str, Item], judged: Mapping[str, Judgement]
+) -> Item:
+    """Equation 5: a sum for or, a product for and, and for a vote the sum of such products."""
+    inputs = [items[below] for below in dict.fromkeys(event.inputs)] * (event.copies or 1)
+    shares = (judged.get(item.name, _UNJUDGED).share for item in inputs)
+    index = sum(i.index * (1 if s is None else s) for i, s in zip(inputs, shares, strict=True))
+    sums = np.eye(1, 1 + (len(inputs) if event.and_ else event.atleast or 1))[0]
+    for item in inputs:
+        sums[1:] += item.weighted * sums[:-1]
+    said = judged.get(name, _UNJUDGED)
+    return _item(name, index, float(sums[-1]), said.criticality, said)
+
+
+def _repeated(events: Mapping[str, Event]) -> tuple[str, ...]:
+    uses = Counter(below for event in events.values() for below in dict.fromkeys(event.inputs))
+    for event in events.values():
+        if (event.copies or 0) > 1:
+            uses.update([*event.shared, *(event.inputs if event.common_cause else ())])
+    return tuple(name for name, count in uses.items() if count > 1)
