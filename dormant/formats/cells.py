@@ -78,6 +78,11 @@ class CellReader:
             if plain_key(value) not in _FLAGS:
                 raise InputError(f"{quoted(value)} is not yes or no. Write one of the two.")
             return _FLAGS[plain_key(value)]
+        if isinstance(kind, Text) and kind.name and isinstance(value, date | time | timedelta):
+            raise InputError(
+                f"{quoted(value)} is a date or a time of day, which a spreadsheet may have made "
+                "of a name. Format the cell as text, and type it again."
+            )
         if isinstance(kind, Text) and isinstance(value, float) and value.is_integer():
             value = int(value)
         if not is_numeric(kind):

@@ -1,5 +1,6 @@
 """A model file that has been read but not yet checked."""
 
+import re
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -29,7 +30,13 @@ class Document:
             model = from_data(self.data, source)
         except InputError as error:
             new = [f for f in error.faults if not self.reported & {f.path, f.path[:-1]}]
-            raise InputError(*self.faults, *new) from None
+            raise InputError(*sorted([*self.faults, *new], key=_position)) from None
         if self.faults:
             raise InputError(*self.faults)
         return model
+
+
+def _position(fault: Fault) -> tuple[str, int]:
+    """The file and sheet, and the line or row."""
+    match = re.fullmatch(r"(.*)(?::|![A-Z]+)([0-9]+)", fault.place)
+    return (match[1], int(match[2])) if match else (fault.place, 0)

@@ -1,7 +1,9 @@
 """The one place where users' files are opened, decoded and replaced."""
 
 import codecs
+import logging
 import os
+import re
 import uuid
 from pathlib import Path
 
@@ -15,6 +17,7 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8-sig"),
 )
+_NOT_WESTERN = re.compile(r"[^\0-\x7f]{3}|[ÂÃ][\xa0-\xbf]|[^\W\d][¡-¬®-±³¹-¿][^\W\d]")
 
 
 def file_error(place: object, message: str) -> InputError:
@@ -27,6 +30,8 @@ def read_bytes(path: Path) -> bytes:
             data = file.read(limits.FILE_BYTES + 1)
     except OSError as error:
         raise file_error(path, f"cannot be read ({error.strerror}). Check the path.") from None
+    except ValueError:
+        raise file_error(ascii(str(path)), "this is not a path. Check its characters.") from None
     if len(data) > limits.FILE_BYTES:
         megabytes = limits.FILE_BYTES // 10**6
         raise file_error(path, f"the file is over the limit of {megabytes} MB. Split it.")
@@ -37,7 +42,7 @@ def read_text(path: Path) -> str:
     """A file's text, in whichever usual encoding it was saved, with plain line endings."""
     data = read_bytes(path)
     encodings = [name for mark, name in _MARKS if data.startswith(mark)][:1]
-    if not encodings and b"\0" in data[:200]:
+    if not encodings and data[:200].count(0) > len(data[:200]) / 8:
         encodings = ["utf-16-le" if data.index(b"\0") % 2 else "utf-16-be"]
     for encoding in encodings or ["utf-8", "cp1252"]:
         try:
@@ -45,7 +50,15 @@ def read_text(path: Path) -> str:
         except UnicodeError:
             continue
         if "\0" not in text:
-            return text.replace("\r\n", "\n").replace("\r", "\n")
+            text = text.replace("\r\n", "\n").replace("\r", "\n")
+            if encoding == "cp1252" and (garbled := _NOT_WESTERN.search(text)):
+                logging.getLogger("dormant").warning(
+                    "warning: %s:%d: the file is not UTF-8, and is read as Western European, "
+                    "which may garble its names. Save it as UTF-8.",
+                    path,
+                    text.count("\n", 0, garbled.start()) + 1,
+                )
+            return text
     raise file_error(path, "this is not text in a known encoding. Save it as UTF-8.")
 
 

@@ -70,6 +70,7 @@ class Headers:
             return text, ""
         if len(text) > 300:
             return None
+        text = unicodedata.normalize("NFKC", text).replace("\u2212", "-")
         if (parts := _BRACKETS.fullmatch(text)) and (column := self._column(parts[1])):
             return column, parts[2].strip()
         for gap in list(re.finditer(r"[ ,_]+|(?=[/%])", text))[-3:]:
@@ -95,6 +96,16 @@ class Headers:
             raise InputError(f'"m" is ambiguous: it may be months or minutes. Write ({per}mo).')
         known = ", ".join(f"({per}{unit})" for unit in ("h", "d", "w", "mo", "y"))
         raise InputError(f"{quoted(written)} is not a unit for this column. Use one of {known}.")
+
+    def check_heading(self, heading: str, header: str, column: str) -> None:
+        """Refuse a header to which the heading above it may give another meaning."""
+        for word in self.reserved:
+            other = word and word in squashed(heading) and self.match(f"{word} {header}")
+            if other and other[0] != column:
+                raise InputError(
+                    f"{quoted(header)} under {quoted(heading)} is ambiguous. "
+                    f'Write the header in full: "{other[0]}" or "{column}".'
+                )
 
     def suspicion(self, header: str, present: set[str], has_numbers: bool) -> str | None:
         """Why an unknown header cannot be passed over as a note, if it cannot."""

@@ -127,6 +127,9 @@ def headers_of(sheet: str, slots: Iterable[Slot]) -> Headers:
             aliases.setdefault(str(slot.path[1]), slot.header)
         if slot.path[0] == "objective":
             aliases[f"objective {slot.header}"] = slot.header
+    for word in ("detection", "coverage", "outage"):
+        if len(group := [header for header in columns if header.startswith(f"{word}:")]) == 1:
+            aliases[word] = group[0]
     noun = "setting" if sheet == "settings" else "column"
     return Headers(columns, aliases, reserved=_RESERVED.get(sheet, ()), noun=noun)
 
@@ -143,7 +146,7 @@ def _flatten(record: type, path: KeyPath, tests: Sequence[str], about: str = "")
         header = " ".join(str(step + 1) if isinstance(step, int) else step for step in here)
         header = header.replace("_", " ").replace("stages ", "stage ").replace(" name", "")
         if default_of(keys_of(record)[key]) is MISSING and about:
-            doc = f"{about.rstrip('.')}: {doc}"
+            doc = f"{about.rstrip('.').partition(':')[0]}: {doc}"
         if isinstance(kind, Record):
             yield from _flatten(kind.record, here, tests, doc)
         elif isinstance(kind, ListOf) and isinstance(kind.item, Record):
@@ -151,6 +154,9 @@ def _flatten(record: type, path: KeyPath, tests: Sequence[str], about: str = "")
                 yield from _flatten(kind.item.record, (*here, index), tests, doc)
         elif key == "search" and isinstance(kind, ListOf):
             for index, end in enumerate(("from", "to")):
+                doc = (
+                    f"to optimise this test, the {('shortest', 'longest')[index]} interval to try."
+                )
                 yield Slot(f"{header} {end}", (*here, index), kind.item, doc)
         elif not isinstance(kind, MapOf):
             yield Slot(header, here, kind, doc)

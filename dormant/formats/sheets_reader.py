@@ -108,10 +108,10 @@ def _has_headers(grid: Grid, role: str) -> bool:
 class _Turned(Grid):
     """The settings on their side: a header for each setting, over one row of values."""
 
-    key_column = 1
+    columns = (1, 2)  # of the settings' names, and of their values
 
     def place(self, row: int, column: int = 1) -> str:
-        return super().place(column, self.key_column + row - 1)
+        return super().place(column, self.columns[row - 1])
 
 
 def _turned(grid: Grid, headers: Headers) -> Grid:
@@ -122,12 +122,18 @@ def _turned(grid: Grid, headers: Headers) -> Grid:
         if isinstance(cell, str) and headers.match(cell) and squashed(cell) != "description"
     )
     column, first = min(keys, default=(1, 1))
+    head = {
+        squashed(str(cell)): at
+        for n in range(first)[-3:]
+        for at, cell in grid.lines.get(n, {}).items()
+    }
     turned = _Turned(grid.file, grid.sheet, lines={1: {}, 2: {}})
-    turned.key_column = column
+    turned.columns = column, head.get("value", column + 1)
     for number, line in grid.lines.items():
-        key, value = line.get(column), line.get(column + 1)
+        key, value = map(line.get, turned.columns)
         is_known = key is not None and headers.match(str(key))
-        is_title = value in (None, key) or (number < first and squashed(str(value)) == "value")
+        is_title = value in (None, key) or squashed(str(value)) == "value"
+        is_title |= number < first and key is None
         if is_known or not is_title:
             turned.lines[1][number] = key or "(no name)"
             turned.lines[2] |= {} if value is None else {number: value}
@@ -221,13 +227,14 @@ def _settle_tree(document: Document) -> None:
             )
         return
     folded = [name.casefold() for name in components]
-    if not components or (top and get_close_matches(str(top).casefold(), folded, cutoff=0.9)):
+    means_one = top and get_close_matches(str(top).casefold(), folded, cutoff=0.85)
+    if not components or means_one or not isinstance(top, str | None):
         return
     if top:
         document.notes.append(
             f"There are no events, so {quoted(top)} is taken as the failure of any component."
         )
-    name = top if isinstance(top, str) and top else ANY_FAILURE
+    name = top or ANY_FAILURE
     while name in components:
         name += "_"
     data |= {"top": name, "events": {name: {"or": list(components)}}}

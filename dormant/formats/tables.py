@@ -3,8 +3,8 @@
 import logging
 import os
 import re
-from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, replace
 from itertools import islice
 from pathlib import Path
 from typing import Any
@@ -13,11 +13,15 @@ from dormant.formats.cells import CellReader, decimal_mark, is_blank, is_numeric
 from dormant.formats.dates import Date
 from dormant.formats.document import Document
 from dormant.formats.files import file_error
-from dormant.formats.grids import Grid, Line, read_grids
-from dormant.formats.headers import Headers, is_note, squashed
+from dormant.formats.grids import Grid, read_grids
+from dormant.formats.headers import Headers, is_note
+from dormant.formats.stray_rows import is_aside, slipped_rows, total_rows
 from dormant.model.cautions import listed
 from dormant.model.errors import Fault, InputError, quoted
-from dormant.model.kinds import Kind
+from dormant.model.kinds import Kind, ListOf
+
+_Columns = dict[int, tuple[str, CellReader]]
+"""The name and reader of each known column, by its number."""
 
 _TITLE_ROWS = 50
 _NUMBER = re.compile(r"\W?\d[\d.,eE+ -]*%?( ?/?[a-z]+)?$")
@@ -69,7 +73,8 @@ def read_table(
     if found.faults:
         raise InputError(*found.faults)
     if not rows:
-        raise file_error(path, "the table has no rows under its header. Add some.")
+        message = f"the table has no rows under the headers {', '.join(columns)}. Add some."
+        raise file_error(path, message)
     for note in found.notes:
         logging.getLogger("dormant").warning("warning: %s", note)
     return rows
@@ -97,26 +102,31 @@ def read_rows(grid: Grid, headers: Headers, required: Iterable[str], found: Docu
         raise file_error(grid.place(grid.broken_line), message)
     top, required = header_row(grid, headers)[0], tuple(required)
     head = grid.lines.get(top, {})
-    body = {n: line for n, line in grid.lines.items() if n > top and not _is_aside(line, head)}
-    readers = _readers(grid, top, body, headers, required, found)
-    split = {fault.place: fault for fault in _split_cells(grid, top, body)}
-    found.faults += split.values()
-    rows = []
-    for number, line in body.items():
-        places = {column: grid.place(number, at) for at, (column, _) in readers.items()}
-        row = Row({}, grid.place(number, min(readers)), places)
-        for at, (column, reader) in readers.items():
-            if row.place not in split and not is_blank(line.get(at), reader.kind):
-                try:
-                    row.values[column] = reader.read(line[at])
-                except InputError as error:
-                    row.values[column] = None
-                    found.faults.append(row.fault(column, str(error)))
-        if row.values:
-            rows.append(row)
-            empty = [column for column in required if column not in row]
-            found.faults += (row.fault(c, "the cell is empty. Fill it in.") for c in empty)
-    return rows
+    body = {n: line for n, line in grid.lines.items() if n > top and not is_aside(line, head)}
+    cells: dict[int, list[Any]] = {}
+    for line in body.values():
+        for at, cell in line.items():
+            cells.setdefault(at, []).append(cell)
+    columns = _columns(grid, top, cells, headers, required)
+    _note_unread(grid, top, sorted(cells.keys() - columns.keys()), found)
+    numeric = [at for at, (_, reader) in columns.items() if is_numeric(reader.kind)]
+    lists_tell = grid.delimiter == ";"  # elsewhere, the comma in a list's 2,4 may part two items
+    telling = [at for at in numeric if lists_tell or not isinstance(columns[at][1].kind, ListOf)]
+    texts = (cell for at in telling for cell in cells.get(at, ()) if isinstance(cell, str))
+    decimal = decimal_mark(texts, grid.delimiter)
+    columns = {at: (name, replace(cell, decimal=decimal)) for at, (name, cell) in columns.items()}
+    for number in list(total_rows(body, numeric, decimal)):
+        found.notes.append(f"{grid.place(number)}: this row is a total, and is not read.")
+        del body[number]
+    for number in list(slipped_rows(grid, top, body)):
+        message = (
+            f"the row has more cells than it should. If a value holds {grid.delimiter!r}, "
+            "put it in quotes; or give the last column a header."
+        )
+        found.faults.append(Fault(message, place=grid.place(number)))
+        del body[number]
+    rows = (_row(grid, number, columns, required, found) for number in body if columns)
+    return [row for row in rows if row.values]
 
 
 def header_row(grid: Grid, headers: Headers) -> tuple[int, set[str]]:
@@ -130,85 +140,70 @@ def header_row(grid: Grid, headers: Headers) -> tuple[int, set[str]]:
     return best
 
 
-def _is_aside(line: Line, head: Line) -> bool:
-    """Whether a line is a comment, or the header again."""
-    first, *others = line.values()
-    return line == head or (str(first).startswith("# ") and not others)
-
-
-def _readers(
-    grid: Grid,
-    top: int,
-    body: Mapping[int, Line],
-    headers: Headers,
-    required: tuple[str, ...],
-    found: Document,
-) -> dict[int, tuple[str, CellReader]]:
-    """The name and reader of each known column, by its number."""
+def _columns(
+    grid: Grid, top: int, cells: Mapping[int, list[Any]], headers: Headers, required: Iterable[str]
+) -> _Columns:
     head = {at: str(cell) for at, cell in grid.lines.get(top, {}).items()}
     known = {at: match for at, text in head.items() if (match := headers.match(text))}
-    cells: dict[int, list[Any]] = {}
-    for line in body.values():
-        for at, cell in line.items():
-            cells.setdefault(at, []).append(cell)
-    numeric = [at for at, (column, _) in known.items() if is_numeric(headers.columns[column])]
-    texts = (cell for at in numeric for cell in cells.get(at, ()) if isinstance(cell, str))
-    decimal = decimal_mark(texts, grid.delimiter)
-    readers: dict[int, tuple[str, CellReader]] = {}
+    above = grid.lines.get(top - 1, {})
+    columns: _Columns = {}
     present: set[str] = set()
     faults = []
     for at, (column, written) in known.items():
         kind = headers.columns[column]
         kind = kind.fitted(cells.get(at, ())) if isinstance(kind, Date) else kind
+        heading = above.get(max((left for left in above if left <= at), default=0), "")
         try:
+            headers.check_heading(str(heading), head[at], column)
             if column in present:
-                raise InputError(f"{quoted(head[at])} gives this column again. Keep one.")
-            readers[at] = column, CellReader(kind, headers.unit(column, written), decimal)
+                raise InputError(f"{quoted(head[at])} gives this {headers.noun} again. Keep one.")
+            columns[at] = column, CellReader(kind, headers.unit(column, written))
         except InputError as error:
             faults.append(Fault(str(error), (column,), grid.place(top, at)))
         present.add(column)
-    others = sorted((head.keys() | cells.keys()) - known.keys())
-    for at in others:
-        has_numbers = bool(cells.get(at)) and all(_NUMBER.match(str(c)) for c in cells[at])
-        if at in head and (message := headers.suspicion(head[at], present, has_numbers)):
+    for at in sorted(head.keys() - known.keys()):
+        has_numbers = at in cells and all(_NUMBER.match(str(cell)[:200]) for cell in cells[at])
+        if message := headers.suspicion(head[at], present, has_numbers):
             faults.append(Fault(message, place=grid.place(top, at)))
-    for column in required if known else required or list(headers.columns)[:1]:
+    for column in required:
         if column not in present and not any(f'mean "{column}"' in f.message for f in faults):
             message = f'the column "{column}" is missing. Add it, under that header.'
             faults.append(Fault(message, place=grid.place(top)))
     if faults:
         raise InputError(*faults)
-    unread = [
-        quoted(head[at]) if at in head else f"number {at}, which has no header"
-        for at in others
-        if at in cells and not is_note(head.get(at, "")) and (at not in head or squashed(head[at]))
-    ]
-    if unread:
+    return columns
+
+
+def _note_unread(grid: Grid, top: int, unread: Iterable[int], found: Document) -> None:
+    notes, others = [], []
+    for at in unread:
+        header = str(grid.lines[top].get(at, ""))
+        if is_note(header):
+            notes.append(quoted(header))
+        else:
+            others.append(quoted(header) if header else f"number {at}, which has no header")
+    if notes:
+        found.left_out.append(f"{grid.place(top)}: the notes in {listed(notes)} are left out.")
+    if others:
         found.notes.append(
-            f"{grid.place(top)}: these columns are not read: {', '.join(unread[:20])}. "
+            f"{grid.place(top)}: these columns are not read: {listed(others, most=30)}. "
             'Begin a header with "note" to say that this is meant.'
         )
-    if notes := [quoted(head[at]) for at in others if at in cells and is_note(head.get(at, ""))]:
-        found.left_out.append(f"{grid.place(top)}: the notes in {listed(notes)} are left out.")
-    return readers
 
 
-def _split_cells(grid: Grid, top: int, body: Mapping[int, Line]) -> Iterator[Fault]:
-    """The faults of lines in which a delimiter within a value has moved the cells after it."""
-    if not grid.delimiter:
-        return
-    width = grid.widths[top]
-    last = max(grid.lines[top])
-    usual = min((grid.widths[number] for number in body if grid.widths[number] >= width), default=0)
-    for number, line in body.items():
-        has_split_number = grid.delimiter == "," and any(
-            re.search(r"\d$", cell) and re.match(r"\d", line.get(at + 1, ""))
-            for at, cell in line.items()
-        )
-        spills = max(line) > last and has_split_number and str(line[max(line)])[0].isdigit()
-        if max(line) > width or spills or (grid.widths[number] > usual and has_split_number):
-            yield Fault(
-                f"the row has more cells than the header. If a value holds {grid.delimiter!r}, "
-                "put it in quotes; or give the last column a header.",
-                place=grid.place(number),
-            )
+def _row(
+    grid: Grid, number: int, columns: _Columns, required: Iterable[str], found: Document
+) -> Row:
+    line = grid.lines[number]
+    places = {name: grid.place(number, at) for at, (name, _) in columns.items()}
+    row = Row({}, grid.place(number, min(columns)), places)
+    for at, (name, reader) in columns.items():
+        if at in line and not is_blank(line[at], reader.kind):
+            try:
+                row.values[name] = reader.read(line[at])
+            except InputError as error:
+                row.values[name] = None
+                found.faults.append(row.fault(name, str(error)))
+    empty = [name for name in required if row.values and name not in row]
+    found.faults += (row.fault(name, "the cell is empty. Fill it in.") for name in empty)
+    return row

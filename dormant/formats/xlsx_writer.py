@@ -10,13 +10,14 @@ from typing import Any
 
 from openpyxl import Workbook
 from openpyxl.cell.cell import Cell
-from openpyxl.styles import Alignment, Font, PatternFill
+from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
 from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.worksheet import Worksheet
 
 LONGEST_TEXT = 32_767
 BOLD = Font(name="Calibri", size=11, bold=True)
 _HEADER_FILL = PatternFill("solid", fgColor="DDE6F0")
+_HEADER_EDGES = Border(left=Side("thin", color="9AA9BA"), bottom=Side("thin", color="9AA9BA"))
 _ESCAPED = re.compile("[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4}_)")
 
 
@@ -62,7 +63,7 @@ def put(sheet: Worksheet, row: int, column: int, value: Any) -> Cell:
 
 def put_header(sheet: Worksheet, row: int, column: int, text: str, right: bool = False) -> Cell:
     cell = put(sheet, row, column, text)
-    cell.font, cell.fill = BOLD, _HEADER_FILL
+    cell.font, cell.fill, cell.border = BOLD, _HEADER_FILL, _HEADER_EDGES
     side = "right" if right else "left"
     cell.alignment = Alignment(horizontal=side, vertical="bottom", wrap_text=True)
     return cell

@@ -18,6 +18,7 @@ from dormant.model.errors import Fault, InputError, KeyPath
 
 _NULLS = ("", "~", "null", "Null", "NULL")
 _DEEPEST = 30
+_HARD_SPACES = re.compile(r"(?:^|(?<=:))[ \xa0]+", re.MULTILINE)  # as pasted from a web page
 _SURROGATE_PAIR = re.compile(r"(?<!\\)\\ud[89ab]..\\ud[c-f]..", re.IGNORECASE)
 
 
@@ -37,6 +38,7 @@ class _Open:
 def read_yaml(text: str, name: str) -> Document:
     if text.lstrip().startswith("{"):  # JSON spells some characters as pairs that YAML forbids
         text = _SURROGATE_PAIR.sub(lambda pair: json.loads(f'"{pair[0]}"'), text)
+    text = _HARD_SPACES.sub(lambda spaces: " " * len(spaces[0]), text)
     builder = _Builder(name)
     try:
         for event in YAML(typ="safe").parse(text):
@@ -44,11 +46,9 @@ def read_yaml(text: str, name: str) -> Document:
     except MarkedYAMLError as error:
         line = error.problem_mark.line
         source = text.split("\n")[line:][:1]
-        cure = (
-            "Indent with spaces, not tabs."
-            if source and re.match(r" *\t", source[0])
-            else "Check the indentation, brackets and quotes here and on the line before."
-        )
+        cure = "Check the indentation, brackets and quotes here and on the line before."
+        if source and re.match(r" *\t", source[0]):
+            cure = "Indent with spaces, not tabs."
         raise file_error(f"{name}:{line + 1}", f"not valid YAML: {error.problem}. {cure}") from None
     except YAMLError:
         control = re.search("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\ufffe\uffff]", text)
@@ -89,12 +89,13 @@ class _Builder:
             self._begin(size)
             self._add(value, None, size)
         elif isinstance(event, events.ScalarEvent):
-            self._begin(1)
+            size = 1 + len(event.value) // 100  # a long text costs as much as many values
+            self._begin(size)
             self.hashes += event.value.count("#")
             if self._wants_key():
                 self.stack[-1].merging = event.value == "<<" and not event.style
             is_null = not event.style and event.value in _NULLS and not self._wants_key()
-            self._add(None if is_null else event.value, event.anchor, 1)
+            self._add(None if is_null else event.value, event.anchor, size)
         else:
             path = self._begin(1)
             if len(self.stack) > _DEEPEST:

@@ -24,12 +24,12 @@ def write_yaml(data: Mapping[str, Any]) -> str:
         if key == "top" or (is_section and key != "events"):
             out.write("\n")
         yaml.dump({key: _styled(value, in_block=is_section)}, out)
-    return out.getvalue()
+    return out.getvalue().replace("\xa0", "\\xa0")  # only ever within double quotes
 
 
 def write_json(data: Mapping[str, Any]) -> str:
     text = json.dumps(data, indent=2, ensure_ascii=False)
-    return re.sub("[\u2028\u2029\ufeff]", lambda char: json.dumps(char[0])[1:-1], text) + "\n"
+    return re.sub("[\xa0\u2028\u2029\ufeff]", lambda char: json.dumps(char[0])[1:-1], text) + "\n"
 
 
 def _styled(value: Any, in_block: bool = False) -> Any:

@@ -13,13 +13,16 @@ from dormant.model.records import Event, Flood, Objective, Test
 from dormant.model.tree_checks import copies_faults, cycle_faults, event_faults
 from dormant.model.units import SAME_INSTANT
 
+_NODE_FIELDS = ("or_", "and_", "not_", "xor", "of", "shared")
+_TEST_FIELDS = ("detection", "coverage", "outage")
+
 
 def check_sections(values: dict[str, Any], reading: Reading) -> list[Fault]:
     """The faults between the model's entries. References in `values` take their defined names."""
     if any(values.get(section) is None for section in ("tests", "events", "components")):
         return []
     faults: list[Fault] = []
-    _resolve_names(values, faults)
+    _resolve_names(values, reading, faults)
     tests, events, components = (
         {name: entry for name, entry in values[section].items() if entry}
         for section in ("tests", "events", "components")
@@ -44,19 +47,25 @@ def check_sections(values: dict[str, Any], reading: Reading) -> list[Fault]:
     return faults
 
 
-def _resolve_names(values: dict[str, Any], faults: list[Fault]) -> None:
+def _resolve_names(values: dict[str, Any], reading: Reading, faults: list[Fault]) -> None:
     tests = Names("test", values["tests"], faults)
     nodes = Names("event or component", [*values["events"], *values["components"]], faults)
     for name, event in values["events"].items():
         if event:
             path = ("events", name)
-            event = nodes.resolve(event, ("or_", "and_", "not_", "xor", "of", "shared"), path)
+            event = nodes.resolve(event, _NODE_FIELDS, path)
             values["events"][name] = tests.resolve(event, ("stagger",), path)
     for name, component in values["components"].items():
         if component:
             values["components"][name] = tests.resolve(
-                component, ("detection", "coverage", "outage"), ("components", name)
+                component, _TEST_FIELDS, ("components", name)
             )
+    for where, remains in reading.remains.items():
+        for field, used in remains.items():
+            if field in (*_NODE_FIELDS, *_TEST_FIELDS, "stagger"):
+                names = nodes if field in _NODE_FIELDS else tests
+                for name in filter(None, used or ()):
+                    names.find(name, (*where, field.rstrip("_")))
     if values.get("top"):
         values["top"] = nodes.find(values["top"], ("top",))
     if flood := values.get("flood"):

@@ -16,10 +16,14 @@ Schema = dict[str, Any]
 
 @dataclass(frozen=True)
 class Reading:
-    """One pass over input. With `bare`, as in Python objects, a plain number means years."""
+    """One pass over input. With `bare`, as in Python objects, a plain number means years.
+
+    `remains` holds what could be read of each entry that has faults, to find its others too.
+    """
 
     bare: bool
     faults: list[Fault] = field(default_factory=list)
+    remains: dict[KeyPath, dict[str, Any]] = field(default_factory=dict)
 
     def read(self, kind: "Kind", value: Any, path: KeyPath) -> Any:
         """The value in its clean form, with None for each piece whose fault has been noted."""
@@ -233,10 +237,12 @@ class MapOf:
                 f"there are {len(value):,} entries, and the limit is {self.most:,}. "
                 "Split the model, or use copies."
             )
-        clean = {}
+        clean: dict[Any, Any] = {}
         for raw, item in value.items():
             key = reading.read(self.key, raw, (*path, str(raw)))
-            if key in clean:
+            if clean and _is_split_number(str(raw), item):
+                reading.faults.append(Fault(_unknown_key(str(raw), item, ()), (*path, str(raw))))
+            elif key in clean:
                 reading.faults.append(Fault("this is given twice. Keep one.", (*path, str(raw))))
             elif key is not None:
                 clean[key] = reading.read(self.value, item, (*path, str(raw)))
@@ -260,12 +266,13 @@ class Record:
         if isinstance(value, self.record):
             if getattr(value, "_checked", False):
                 return value
-            value, reading = self.given(value), Reading(True, reading.faults)
+            value, reading = self.given(value), Reading(True, reading.faults, reading.remains)
         elif self.short and isinstance(value, str):
             value = {self.short: value}
         before = len(reading.faults)
         values = self.values(value, path, reading)
         if len(reading.faults) > before:
+            reading.remains[path] = values
             return None
         clean = self.record(**values)
         object.__setattr__(clean, "_checked", True)
@@ -330,8 +337,13 @@ def _is_default(value: Any, entry: Field[Any]) -> bool:
     return value is default or (not hasattr(value, "ndim") and value == default)
 
 
+def _is_split_number(key: str, value: Any) -> bool:
+    """Whether a key is the end of a number, as 8 is in ``{lift: 0,8}``."""
+    return value is None and key[:1].isdigit()
+
+
 def _unknown_key(key: str, value: Any, keys: Iterable[str]) -> str:
-    if value is None and key[:1].isdigit():
+    if _is_split_number(key, value):
         return (
             f"a comma before {quoted(key)} splits a value in two. "
             "Write numbers with a decimal point, and with no commas."

@@ -44,11 +44,11 @@ class Model(Entry):
         if not isinstance(data, Mapping):
             message = "this is not a model. Write keys such as service_life, top and components."
             raise source.error(Fault(message))
-        if str(data.get("format", FORMAT)).isdigit() and int(data.get("format", FORMAT)) > FORMAT:
-            message = f"this release reads format {FORMAT}. Upgrade dormant, or write format: 1."
-            raise source.error(Fault(message, ("format",)))
         reading = Reading(bare)
         values: dict[str, Any] = {"tests": {}, "events": {}} | _RECORD.values(data, (), reading)
+        if (values.get("format") or FORMAT) > FORMAT:
+            message = f"this release reads format {FORMAT}. Upgrade dormant, or write format: 1."
+            raise source.error(Fault(message, ("format",)))
         faults = reading.faults + check_sections(values, reading)
         if faults:
             raise source.error(*faults)

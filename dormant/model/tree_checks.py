@@ -96,6 +96,7 @@ def _option_faults(
                 "meaning at two levels of nested copies. Keep them at one level."
             )
             yield Fault(message, path)
+            break
     for part in copied if event.common_cause else ():
         component = components.get(part)
         if component and component.law not in ("probability", "stages"):
