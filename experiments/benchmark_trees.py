@@ -19,6 +19,7 @@ from pathlib import Path
 from typing import Any
 
 import dormant
+from dormant.availability.diagram import remembered_table
 
 RUNS = 3
 DATA = "-basic-events"
@@ -54,6 +55,7 @@ def _start_up() -> float:
 
 
 def _ours(paths: list[Path]) -> tuple[int, float | None]:
+    remembered_table.cache_clear()  # so that every run compiles afresh
     model = dormant.load(*paths)
     return len(model.components), dormant.evaluate(model, at=model.service_life).point
 

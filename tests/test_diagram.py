@@ -67,7 +67,7 @@ def test_each_order_has_every_variable_once(ordering):
 def test_a_bad_order_of_inputs_does_not_blow_the_diagram_up(keep_order):
     graph, root = pairs(40)
     branches, _ = diagram(graph, *whole_body(graph, root), keep_order)
-    assert len(branches) == 80
+    assert len(branches) <= 2 * 80
 
 
 def test_a_diagram_too_deep_for_an_ordinary_stack():

@@ -151,7 +151,7 @@ class _Families:
             return _NO_SET
         # Restate the diagram in changes: of each variable, and of the module.
         inverted = np.array([*(self.at_rest[variable] for variable in order), False, False])
-        rows[:, 1:] = np.where(inverted[rows[:, :1]], rows[:, :0:-1], rows[:, 1:])
+        rows = np.where(inverted[rows[:, :1]], rows.take([0, 2, 1], axis=1), rows)
         if self.at_rest[module]:
             rows[2:, 1:] ^= rows[2:, 1:] <= TRUE
         is_monotone = not any(self.at_rest[node] for node in (*variables, *gates))

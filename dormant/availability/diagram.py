@@ -9,13 +9,13 @@ import threading
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
-from functools import cache, partial
+from functools import cache, lru_cache, partial
 from typing import TYPE_CHECKING, NamedTuple, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
-from dormant.availability.graph import Graph
+from dormant.availability.graph import Graph, Node
 from dormant.availability.orders import ORDERINGS
 from dormant.model import limits
 from dormant.model.errors import InputError
@@ -30,17 +30,20 @@ Branch = tuple[int, int, int]
 Place 0 is false, place 1 is true, and place i + 2 is branch i of the list.
 """
 
-_FIRST_BUDGET = 10_000
+_NODES_AN_INPUT = 300  # building this many takes about as long as reading one input of a gate
+_FIRST_BUDGET = 500_000  # at most
 _GROWTH = 4
-_SHALLOW = 2_000  # levels
-_WORTH = 10  # a node that is kept costs about as much as building this many
+_WORTH = 4  # what a smaller diagram would save for each node, in nodes built
 _SMALL = 2  # with this many nodes for each variable, no other order is worth a try
+_SHALLOW = 2_000  # levels
+
+_Gates = tuple[tuple[int, Node], ...]
 
 
 class Table(NamedTuple):
     """A diagram with a row for each place: its variable's position in `order`, and where to go."""
 
-    order: list[int]
+    order: tuple[int, ...]
     rows: NDArray[np.int32]
     root: int
 
@@ -74,15 +77,20 @@ def diagram(
     """
     order, rows, root = diagram_table(graph, gates, variables if keep_order else None)
     levels, high, low = rows[2:].T
-    return list(
-        zip(np.array(order)[levels].tolist(), high.tolist(), low.tolist(), strict=True)
-    ), root
+    tested = np.array(order)[levels]
+    return list(zip(tested.tolist(), high.tolist(), low.tolist(), strict=True)), root
 
 
 def diagram_table(graph: Graph, gates: Sequence[int], hint: Sequence[int] | None = None) -> Table:
     """The same diagram as arrays. `hint` is an order of the variables to try first."""
-    variables = {node for gate in gates for node in graph.nodes[gate].inputs}.difference(gates)
-    best = _with_stack(len(variables), partial(_smallest, graph, gates, hint))
+    return remembered_table(tuple((gate, graph.nodes[gate]) for gate in gates), tuple(hint or ()))
+
+
+@lru_cache(maxsize=32)
+def remembered_table(gates: _Gates, hint: tuple[int, ...]) -> Table:
+    """One study asks many questions of one tree, and each needs the same diagrams."""
+    variables = {below for _, node in gates for below in node.inputs} - dict(gates).keys()
+    best = _with_stack(len(variables), partial(_smallest, gates, hint))
     assert best.function is not None
     return _flattened(best.function, best.order)
 
@@ -107,19 +115,20 @@ def _with_stack(levels: int, work: Callable[[], T]) -> T:
         return done.result()
 
 
-def _smallest(graph: Graph, gates: Sequence[int], hint: Sequence[int] | None) -> _Attempt:
-    body = {gate: graph.nodes[gate].inputs for gate in gates}
+def _smallest(gates: _Gates, hint: tuple[int, ...]) -> _Attempt:
+    body = {gate: node.inputs for gate, node in gates}
     orders: list[Callable[[], list[int]]] = [partial(list, hint)] if hint else []
     orders += [cache(partial(ordering, body)) for ordering in ORDERINGS]
-    budget = min(_FIRST_BUDGET + _WORTH * sum(map(len, body.values())), limits.DIAGRAM_NODES)
+    inputs = sum(map(len, body.values()))
+    budget = min(_NODES_AN_INPUT * inputs, _FIRST_BUDGET + _WORTH * inputs, limits.DIAGRAM_NODES)
     too_few = 0
     while True:
         best, progress = None, {}
         for order in orders:
-            allowed = min(budget, _WORTH * best.size) if best else budget
+            allowed = min(budget, _WORTH * (best.size + inputs)) if best else budget
             if allowed <= too_few:
                 break
-            attempt = _attempt(graph, gates, order(), allowed)
+            attempt = _attempt(gates, order(), allowed)
             progress[order] = attempt.progress
             if attempt.size and (not best or attempt.size < best.size):
                 best = attempt
@@ -133,7 +142,7 @@ def _smallest(graph: Graph, gates: Sequence[int], hint: Sequence[int] | None) ->
         too_few, budget = budget, min(budget * _GROWTH, limits.DIAGRAM_NODES)
 
 
-def _attempt(graph: Graph, gates: Sequence[int], order: list[int], budget: int) -> _Attempt:
+def _attempt(gates: _Gates, order: list[int], budget: int) -> _Attempt:
     from oxidd.bdd import BDDFunction, BDDManager
     from oxidd.util import DDMemoryError
 
@@ -152,8 +161,7 @@ def _attempt(graph: Graph, gates: Sequence[int], order: list[int], budget: int) 
 
     try:
         built = {node: manager.var(level) for level, node in enumerate(order)}
-        for done, number in enumerate(gates, 1):
-            node = graph.nodes[number]
+        for done, (number, node) in enumerate(gates, 1):
             # From the bottom up, so that each step adds to the top and copies little.
             ranked = sorted(node.inputs, key=span.__getitem__, reverse=True)
             span[number] = span[ranked[-1]][0], max(span[below][1] for below in ranked)
@@ -165,7 +173,8 @@ def _attempt(graph: Graph, gates: Sequence[int], order: list[int], budget: int) 
                 progress = done
     except DDMemoryError:
         return _Attempt(order, progress)
-    return _Attempt(order, progress, built[gates[-1]], built[gates[-1]].node_count())
+    root = built[gates[-1][0]]
+    return _Attempt(order, progress, root, root.node_count())
 
 
 def _flattened(root: "BDDFunction", order: list[int]) -> Table:
@@ -187,4 +196,5 @@ def _flattened(root: "BDDFunction", order: list[int]) -> Table:
     places = np.argsort(deepest_first).astype(np.int32)
     rows = rows[deepest_first]
     rows[:, 1:] = places[rows[:, 1:]]
-    return Table(order, rows, int(places[top]))
+    rows.flags.writeable = False
+    return Table(tuple(order), rows, int(places[top]))

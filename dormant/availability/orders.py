@@ -55,7 +55,7 @@ def most_used_first(body: Body) -> list[int]:
 def pulled_together(body: Body) -> list[int]:
     """Each node is drawn, again and again, to the centre of the gates that it takes part in.
 
-    This is FORCE (Aloul, Markov and Sakallah, 2003).
+    This is FORCE (Aloul, Markov and Sakallah, 2003), with small gates pulling harder.
     """
     variables = most_used_first(body)
     index = {node: i for i, node in enumerate((*variables, *body))}
@@ -64,14 +64,12 @@ def pulled_together(body: Body) -> list[int]:
         places.append(sum(places[index[node]] for node in inputs) / len(inputs))
     nodes = np.array([index[node] for gate, inputs in body.items() for node in (gate, *inputs)])
     sizes = np.array([len(inputs) + 1 for inputs in body.values()])
-    gates, uses, place = (
-        np.repeat(np.arange(len(body)), sizes),
-        np.bincount(nodes),
-        np.array(places),
-    )
+    gates, place = np.repeat(np.arange(len(body)), sizes), np.array(places)
+    pulls = 1.0 / sizes[gates] ** 2
     for _ in range(_PULLS):
         centres = np.bincount(gates, place[nodes]) / sizes
-        place = np.argsort(np.argsort(np.bincount(nodes, centres[gates]) / uses, stable=True))
+        drawn = np.bincount(nodes, pulls * centres[gates]) / np.bincount(nodes, pulls)
+        place = np.argsort(np.argsort(drawn, stable=True))
     return [variables[i] for i in np.argsort(place[: len(variables)])]
 
 
