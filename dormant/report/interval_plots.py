@@ -1,0 +1,95 @@
+"""Plots along one test's interval, with the other tests as they are."""
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.ticker import FuncFormatter, NullLocator
+
+from dormant.costs.assessment import Assessment
+from dormant.model.errors import InputError, unknown
+from dormant.model.plan import Floats
+from dormant.report import words
+from dormant.report.assessment import MEASURES
+from dormant.report.figures import LIMIT, RECOMMENDED, TODAY, axes, literal
+from dormant.report.labels import at_most, shortened
+from dormant.report.plan_plots import legend, money_axis
+from dormant.studies.dossier import recommended
+from dormant.studies.longest import Longest
+from dormant.studies.optimize import Optimum
+from dormant.studies.stretch import Line
+
+_POINTS = 240
+_ROUNDS = 2_000_000  # in all the plans of one plot
+_TICKS = (1 / 8760, 1 / 365, 7 / 365, 1 / 12, 0.25, 0.5, 1, 2, 5, 10, 20, 50, 100, 1000, 10_000)
+
+
+def plot_longest(result: Longest, ax: Axes | None = None) -> Axes:
+    """The limited measure against the interval, with the limit and the answer."""
+    ax, plan, test = axes(ax), result.assessment, result.test
+    name = (*result.binding, *result.limits)[0]
+    key, life, found = name.removeprefix("max_"), plan.model.service_life, plan.plan[test]
+    low = max(min(found / 10, result.current.plan[test] / 2, life / 100), result.tried_from)
+    years = _intervals(low, max(life, found), life, found)
+    values = getattr(result.line.cost.measure(years[:, None]), key)
+    ax.plot(years, values, color=RECOMMENDED)
+    ax.axhline(
+        result.limits[name], color=LIMIT, linewidth=1, label=f"limit {result.limits[name]:g}"
+    )
+    today = (result.current.plan[test], getattr(result.current, key))
+    ax.plot(*today, "o", color=TODAY, markerfacecolor="white", label="today")
+    if result.outcome == "limited":
+        ax.plot(
+            found, getattr(plan, key), "o", color=RECOMMENDED, label=f"longest: {at_most(found)}"
+        )
+    ax.set(yscale="log" if values.min() > 0 else "linear", ylabel=MEASURES[key])
+    _interval_axis(ax, test)
+    legend(ax)
+    return ax
+
+
+def plot_cost_by_interval(
+    result: Assessment | Optimum, ax: Axes | None = None, *, test: str | None = None
+) -> Axes:
+    """The total cost a year against one test's interval: by default the first that is searched."""
+    ax, plan = axes(ax), recommended(result)
+    model, life = plan.model, plan.model.service_life
+    test = test or next(iter((*model.searched, *model.tests)), "")
+    if test not in model.tests:
+        raise InputError(unknown("test", test, model.tests))
+    entry, planned, total = model.tests[test], plan.plan[test], plan.cost.total / life
+    low, high = entry.bounds or (planned / 4, planned * 4)
+    years = _intervals(low, high, life, planned)
+    if entry.choices:
+        years = np.unique([*entry.choices, planned])
+    prices = Line(model, plan.plan, test, plan.terms).prices(years)
+    totals, style = prices.total / life, "o" if entry.choices else "-"
+    ax.plot(years, np.where(prices.excess == 0, totals, np.nan), style, color=RECOMMENDED)
+    if prices.excess.any():
+        is_over = prices.excess > 0
+        if not entry.choices:  # join the two colours
+            is_over = np.convolve(is_over, [1, 1, 1])[1:-1] > 0
+        over = np.where(is_over, totals, np.nan)
+        ax.plot(years, over, style, color=LIMIT, linewidth=1, label="breaks a limit", zorder=1.9)
+    ax.plot(planned, total, "D", color="black", markersize=5, label=words.duration(planned))
+    if not entry.choices and totals.max() > 2 * total > 0:  # the steep flanks would hide the floor
+        ax.set_ylim(totals.min() - 0.08 * total, 2 * total)
+    money_axis(ax.yaxis, model.currency)
+    ax.set_ylabel("Total cost a year")
+    _interval_axis(ax, test)
+    legend(ax)
+    return ax
+
+
+def _intervals(low: float, high: float, life: float, marked: float) -> Floats:
+    count = int(np.clip(_ROUNDS * low / life * np.log(high / low), 12, _POINTS))
+    return np.unique([*np.geomspace(low, high, count), marked])
+
+
+def _interval_axis(ax: Axes, test: str) -> None:
+    ax.set(xscale="log", xlabel=literal(f"Interval of {shortened(test)}"))
+    low, high = ax.get_xlim()
+    ticks = [tick for tick in _TICKS if low <= tick <= high]
+    room = max(int(ax.get_position().width * ax.figure.bbox.width / ax.figure.dpi * 1.9), 3)
+    ticks = ticks[:: -(-len(ticks) // room)] if len(ticks) > 1 else [low, high]
+    ax.set_xticks(ticks)
+    ax.xaxis.set_major_formatter(FuncFormatter(lambda years, _: words.duration(years)))
+    ax.xaxis.set_minor_locator(NullLocator())

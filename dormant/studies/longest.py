@@ -1,0 +1,128 @@
+"""What is the longest interval of one test that meets the limits?"""
+
+import math
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+
+from dormant.costs.assessment import Assessment
+from dormant.costs.terms import Terms, terms_of
+from dormant.model.arguments import checked
+from dormant.model.errors import Fault, InputError
+from dormant.model.kinds import Number
+from dormant.model.model import Model
+from dormant.model.names import Names
+from dormant.model.plan import Floats, Intervals, full_plan
+from dormant.model.result import NOT_IN_JSON, Result
+from dormant.studies.obstacles import obstacles
+from dormant.studies.stretch import Line, steps_between
+
+_DAY = 1 / 365
+_MOST_ROUNDS = 20_000
+_FINE_STEPS = 1000
+_BEYOND = 1e-7  # a share of the interval, to step over the edge
+
+
+@dataclass(frozen=True)
+class Longest(Result):
+    """Every interval from `shortest` to `interval` meets the limits, and a longer one breaks
+    `binding`. All in years; nothing below `tried_from` is tried.
+
+    `outcome` is "limited"; "unlimited", where `interval` is infinite; or "out_of_reach", where
+    both are None and `obstacles` are in the way. `assessment` is of the plan with `interval`,
+    or with the longest interval tried, or with the closest.
+    """
+
+    test: str
+    limits: dict[str, float]
+    outcome: str
+    interval: float | None
+    shortest: float | None
+    tried_from: float
+    binding: tuple[str, ...]
+    obstacles: tuple[str, ...]
+    assessment: Assessment
+    current: Assessment = field(repr=False)
+    line: Line = field(metadata=NOT_IN_JSON, repr=False, compare=False)
+
+
+def longest(
+    model: Model, test: str, max_average: float | None = None, intervals: Intervals | None = None
+) -> Longest:
+    """The longest interval up to which the model's limits always hold, other tests as they are.
+
+    `max_average` and `intervals` take the place of the file's own.
+    """
+    terms, plan = _terms(model, max_average), full_plan(model, intervals)
+    faults: list[Fault] = []
+    test = Names("test", plan, faults).find(str(test), ())
+    if faults:
+        raise InputError(Fault(faults[0].message, place=model.source.name))
+    line = Line(model, plan, test, terms)
+    tried, loads = _survey(line, *_span(model, test, plan[test]))
+    # An outage can break the limit at short intervals, so the walk starts where it is best met.
+    start = float(tried[0 if loads[0] <= 1 else loads.argmin()])
+    low = high = start
+    if is_met := bool(line.meets_limits(np.array([start]))[0]):
+        low, high = (
+            line.reach(line.meets_limits, start, float(end), _FINE_STEPS) for end in tried[[0, -1]]
+        )
+    outcome = "out_of_reach" if not is_met else "unlimited" if high >= tried[-1] else "limited"
+    found, today, beyond = (
+        replace(line.cost.assess({test: years}), model=model)
+        for years in (high, plan[test], high * (1 + _BEYOND))
+    )
+    return Longest(
+        test=test,
+        limits=terms.limits,
+        outcome=outcome,
+        interval={"limited": high, "unlimited": math.inf}.get(outcome),
+        shortest=low if is_met else None,
+        tried_from=float(tried[0]),
+        binding=beyond.exceeded,
+        obstacles=() if is_met else obstacles(model, found.plan, terms),
+        assessment=found,
+        current=today,
+        line=line,
+    )
+
+
+def _terms(model: Model, max_average: float | None) -> Terms:
+    terms = terms_of(model)
+    if max_average is not None:
+        limit = checked(Number(above=True, high=1), max_average, "max_average")
+        terms = replace(terms, max_average=limit)
+    if not terms.limits:
+        message = "there is no limit to meet. Give --max-average, or put max_average here."
+        raise model.source.error(Fault(message, ("objective",)))
+    return terms
+
+
+def _span(model: Model, test: str, today: float) -> tuple[float, float]:
+    """From daily, or what the model allows, to where no copy has a further round."""
+    life, bounds = model.service_life, model.tests[test].bounds or ()
+    daily = min(max(_DAY, life / _MOST_ROUNDS), life / 1000)
+    turns = max((e.copies or 1 for e in model.events.values() if test in e.stagger), default=1)
+    return min(daily, today, *bounds), life * turns * (1 + _BEYOND)
+
+
+def _survey(line: Line, low: float, high: float) -> tuple[Floats, Floats]:
+    """Intervals from the shortest that can be evaluated, and each one's worst share of a limit."""
+    tried = steps_between(low, high, 4)
+    while True:
+        try:
+            loads = line.loads(tried[:1])
+            break
+        except InputError:
+            if len(tried) < 3:
+                raise
+            tried = tried[1:]
+    if loads[0] <= 1:
+        return tried, loads
+    loads = line.loads(tried)
+    if loads.min() > 1:  # a narrow dip may lie between two steps
+        best = int(loads.argmin())
+        near = np.geomspace(tried[max(best - 2, 0)], tried[min(best + 2, len(tried) - 1)], 65)[1:-1]
+        tried, order = np.unique(np.append(tried, near), return_index=True)
+        loads = np.append(loads, line.loads(near))[order]
+    return tried, loads
