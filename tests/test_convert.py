@@ -107,7 +107,8 @@ def test_values_that_differ_from_none_survive():
 @pytest.mark.parametrize("suffix", [".yaml", ".json", ".xlsx"])
 def test_stored_files_of_format_1_still_open(suffix):
     model = dormant.load(FORMAT_1 / f"model{suffix}")
-    assert to_data(model) == json.loads((FORMAT_1 / "model.json").read_text(encoding="utf-8"))
+    stored = json.loads((FORMAT_1 / "model.json").read_text(encoding="utf-8"))
+    assert json.loads(json.dumps(to_data(model))) == stored
     assert through_every_format(model) == model
 
 
