@@ -3,7 +3,8 @@
     python experiments/benchmark_trees.py FOLDER
 
 Every .xml file under FOLDER is one tree; NAME-basic-events.xml holds the data of NAME.xml. Times
-are CPU seconds, the least of three runs, and neither program's includes its start-up.
+are CPU seconds, the least of three runs. Ours leaves start-up out, and `ratio` compares it with
+SCRAM's whole run. `scram_start_up` is SCRAM's time on a tree of one component.
 """
 
 import argparse
@@ -23,6 +24,7 @@ from dormant.availability.diagram import remembered_table
 
 RUNS = 3
 DATA = "-basic-events"
+SCRAM_COLUMNS = ("scram_probability", "scram_seconds", "scram_start_up", "ratio")
 
 
 def rows(folder: Path) -> list[dict[str, Any]]:
@@ -36,13 +38,12 @@ def rows(folder: Path) -> list[dict[str, Any]]:
 def _row(tree: Path, start_up: float | None) -> dict[str, Any]:
     paths = [path for path in (tree, tree.with_stem(tree.stem + DATA)) if path.exists()]
     seconds, (components, probability) = _timed(partial(_ours, paths))
-    row = {"tree": tree.stem, "components": components, "probability": probability}
-    row |= {"seconds": seconds, "scram_probability": None, "scram_seconds": None, "ratio": None}
+    theirs: list[float | None] = [None] * len(SCRAM_COLUMNS)
     if start_up is not None:
-        total, theirs = _timed(partial(_theirs, paths))
-        net = max(total - start_up, 1e-3)
-        row |= {"scram_probability": theirs, "scram_seconds": net, "ratio": seconds / net}
-    return row
+        total, answer = _timed(partial(_theirs, paths))
+        theirs = [answer, total, start_up, seconds / total]
+    row = {"tree": tree.stem, "components": components, "probability": probability}
+    return row | {"seconds": seconds} | dict(zip(SCRAM_COLUMNS, theirs, strict=True))
 
 
 def _start_up() -> float:

@@ -1,8 +1,8 @@
 """The binary decision diagram of one module, flattened to a list.
 
 Its size hangs on the order of the variables, and no one order suits all trees. So several are
-tried within a budget of nodes, which grows until one succeeds. Budgets count nodes, never time,
-so that a tree always gets the same diagram.
+tried within a budget of nodes, which grows until one succeeds; the order that has got furthest
+is a step ahead of the others. Budgets count nodes, never time, so a tree always gets one diagram.
 """
 
 import threading
@@ -30,10 +30,10 @@ Branch = tuple[int, int, int]
 Place 0 is false, place 1 is true, and place i + 2 is branch i of the list.
 """
 
-_NODES_AN_INPUT = 300  # building this many takes about as long as reading one input of a gate
-_FIRST_BUDGET = 500_000  # at most
+_NODES_AN_INPUT = 500  # the first budget, for each input of a gate
+_FIRST_BUDGET = 1_000_000  # at most
 _GROWTH = 4
-_WORTH = 4  # what a smaller diagram would save for each node, in nodes built
+_SPARE = 40  # for each input, the nodes spent on trying to better a diagram, beyond its own size
 _SMALL = 2  # with this many nodes for each variable, no other order is worth a try
 _SHALLOW = 2_000  # levels
 
@@ -120,26 +120,26 @@ def _smallest(gates: _Gates, hint: tuple[int, ...]) -> _Attempt:
     orders: list[Callable[[], list[int]]] = [partial(list, hint)] if hint else []
     orders += [cache(partial(ordering, body)) for ordering in ORDERINGS]
     inputs = sum(map(len, body.values()))
-    budget = min(_NODES_AN_INPUT * inputs, _FIRST_BUDGET + _WORTH * inputs, limits.DIAGRAM_NODES)
-    too_few = 0
-    while True:
-        best, progress = None, {}
+    budget = min(_NODES_AN_INPUT * inputs, _FIRST_BUDGET + _GROWTH * inputs)
+    too_few, progress = dict.fromkeys(orders, 0), dict.fromkeys(orders, 0)
+    while min(too_few.values()) < limits.DIAGRAM_NODES:
+        best = None
         for order in orders:
-            allowed = min(budget, _WORTH * (best.size + inputs)) if best else budget
-            if allowed <= too_few:
-                break
+            allowed = min(budget if order is orders[0] else budget // _GROWTH, limits.DIAGRAM_NODES)
+            allowed = min(allowed, best.size + _SPARE * inputs) if best else allowed
+            if allowed <= too_few[order]:
+                continue
             attempt = _attempt(gates, order(), allowed)
-            progress[order] = attempt.progress
+            too_few[order], progress[order] = allowed, attempt.progress
             if attempt.size and (not best or attempt.size < best.size):
                 best = attempt
                 if best.size <= _SMALL * (len(best.order) + 2):
                     break
         if best:
             return best
-        if budget == limits.DIAGRAM_NODES:
-            raise too_large()
         orders.sort(key=progress.__getitem__, reverse=True)
-        too_few, budget = budget, min(budget * _GROWTH, limits.DIAGRAM_NODES)
+        budget *= _GROWTH
+    raise too_large()
 
 
 def _attempt(gates: _Gates, order: list[int], budget: int) -> _Attempt:

@@ -5,16 +5,26 @@ Both are tables of rows (level, high, low), each after those it leads to. As a f
 the level's variable added, and the sets of `low`.
 """
 
+from typing import NamedTuple
+
 import numpy as np
-from numba import njit
 from numpy.typing import NDArray
 
 from dormant.availability.diagram import too_large
+from dormant.availability.kernel.jit import entry, inner
 from dormant.model import limits
 
 Rows = NDArray[np.int32]
 _FULL = -1
 _HIGH_AGAIN, _LOW, _JOIN = range(3)  # the next step of a call that is under way
+
+
+class _Store(NamedTuple):
+    rows: Rows
+    used: Rows  # one number: how many rows there are
+    unique: Rows  # a hash table of the rows
+    memory: Rows  # recent results of `_without`
+    stack: Rows
 
 
 def minimal_sets(diagram: Rows, root: int, is_monotone: bool) -> tuple[Rows, int]:
@@ -23,13 +33,17 @@ def minimal_sets(diagram: Rows, root: int, is_monotone: bool) -> tuple[Rows, int
     while True:
         capacity = min(capacity, limits.DIAGRAM_NODES)
         slots = 2 << capacity.bit_length()
-        rows, unique = np.zeros((capacity, 3), np.int32), np.zeros(slots, np.int32)
-        rows[:2] = diagram[:2]
-        memory = np.zeros((min(slots, 2**23), 3), np.int32)
-        stack = np.zeros((diagram[0, 0] + 2, 4), np.int32)
-        top = _minimise(diagram, root, is_monotone, rows, unique, memory, stack)
+        store = _Store(
+            rows=np.zeros((capacity, 3), np.int32),
+            used=np.full(1, 2, np.int32),
+            unique=np.zeros(slots, np.int32),
+            memory=np.zeros((min(slots, 2**24), 3), np.int32),
+            stack=np.zeros((diagram[0, 0] + 2, 4), np.int32),
+        )
+        store.rows[:2] = diagram[:2]
+        top = _minimise(diagram, root, is_monotone, np.zeros(len(diagram), np.int64), store)
         if top != _FULL:
-            return _reachable(rows[: max(top, 1) + 1], top)
+            return _reachable(store.rows[: max(top, 1) + 1], top)
         if capacity == limits.DIAGRAM_NODES:
             raise too_large()
         capacity *= 4
@@ -46,40 +60,30 @@ def _reachable(rows: Rows, top: int) -> tuple[Rows, int]:
     return kept, len(kept) - 1 if top > 1 else top
 
 
-@njit(cache=True, nogil=True)
+@entry
 def _minimise(
-    diagram: Rows, root: int, is_monotone: bool, rows: Rows, unique: Rows, memory: Rows, stack: Rows
+    diagram: Rows, root: int, is_monotone: bool, family: NDArray[np.int64], store: _Store
 ) -> int:
     """A solution with a variable is minimal if it holds no solution without that variable."""
-    family = np.zeros(len(diagram), np.int64)
-    family[1] = 1
-    count = np.full(1, 2)
+    family[0], family[1] = 0, 1
     for place in range(2, len(diagram)):
         high, low = family[diagram[place, 1]], family[diagram[place, 2]]
-        high = _without(high, low, is_monotone, rows, unique, count, memory, stack)
+        high = _without(high, low, is_monotone, store)
         if high == _FULL:
             return _FULL
-        family[place] = _row(diagram[place, 0], high, low, rows, unique, count)
+        family[place] = _row(diagram[place, 0], high, low, store)
         if family[place] == _FULL:
             return _FULL
     return family[root]
 
 
-@njit(cache=True, nogil=True)
-def _without(
-    sets: int,
-    others: int,
-    is_monotone: bool,
-    rows: Rows,
-    unique: Rows,
-    count: Rows,
-    memory: Rows,
-    stack: Rows,
-) -> int:
+@inner
+def _without(sets: int, others: int, is_monotone: bool, store: _Store) -> int:
     """Those of the sets that hold none of the others. The recursion runs on `stack`.
 
     In a monotone diagram, one of the sets can hold one of the others only by being it.
     """
+    rows, memory, stack = store.rows, store.memory, store.stack
     depth, result = 0, 0
     while True:
         while sets > 1 and rows[others, 0] < rows[sets, 0]:
@@ -102,7 +106,7 @@ def _without(
         while depth and stack[depth - 1, 2] == _JOIN:
             depth -= 1
             sets, others = stack[depth, 0], stack[depth, 1]
-            result = _row(rows[sets, 0], stack[depth, 3], result, rows, unique, count)
+            result = _row(rows[sets, 0], stack[depth, 3], result, store)
             if result == _FULL:
                 return _FULL
             slot = _hash(sets, others, 0) & (len(memory) - 1)
@@ -118,9 +122,10 @@ def _without(
             sets = rows[sets, 2]
 
 
-@njit(cache=True, nogil=True)
-def _row(level: int, high: int, low: int, rows: Rows, unique: Rows, count: Rows) -> int:
+@inner
+def _row(level: int, high: int, low: int, store: _Store) -> int:
     """The one row with these values."""
+    rows, unique = store.rows, store.unique
     if high == 0:
         return low
     slot = _hash(high, low, level) & (len(unique) - 1)
@@ -129,15 +134,15 @@ def _row(level: int, high: int, low: int, rows: Rows, unique: Rows, count: Rows)
         if rows[row, 0] == level and rows[row, 1] == high and rows[row, 2] == low:
             return row
         slot = (slot + 1) & (len(unique) - 1)
-    row = count[0]
+    row = store.used[0]
     if row == len(rows):
         return _FULL
-    count[0] += 1
+    store.used[0] += 1
     unique[slot] = row
     rows[row, 0], rows[row, 1], rows[row, 2] = level, high, low
     return row
 
 
-@njit(cache=True, nogil=True)
+@inner
 def _hash(a: int, b: int, c: int) -> int:
     return (a * 0x1E3779B97F4A7C15 + b * 0x42B2AE3D27D4EB4F + c * 0x165667B19E3779F9) >> 24
