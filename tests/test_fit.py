@@ -232,3 +232,9 @@ def test_one_component_can_be_picked(table):
     assert dormant.fit(path, component="MOTOR").constant.mtbf == pytest.approx(40)
     with pytest.raises(dormant.InputError, match='Did you mean "rope"'):
         dormant.fit(path, component="ropes")
+
+
+def test_names_that_differ_only_in_punctuation_are_pointed_out(table, caplog):
+    found = dormant.fit(table("component,age,failed\nwire rope,10,yes\nwire_rope,30,no\n"))
+    assert len(found.components) == 2
+    assert '"wire_rope" is kept apart from "wire rope"' in caplog.text

@@ -1,5 +1,4 @@
 from pathlib import Path
-from typing import cast
 
 import click
 
@@ -38,10 +37,8 @@ def command(
 
     result = fit(records, shape=shape, confidence=confidence, component=component)
     if plot:
-        from matplotlib.figure import Figure
-
         from dormant.report.figures import save_figure
         from dormant.report.fit_plots import plot_fit
 
-        save_figure(cast(Figure, plot_fit(result).figure), plot)
+        save_figure(plot_fit(result).figure, plot)
     emit(result, as_json)

@@ -1,9 +1,11 @@
 """A table's rows, gathered under the names in one of its columns."""
 
-from collections.abc import Sequence
+import logging
+from collections.abc import Mapping, Sequence
 
+from dormant.formats.headers import squashed
 from dormant.formats.tables import Row
-from dormant.model.errors import Fault
+from dormant.model.errors import Fault, quoted
 
 
 def grouped(
@@ -20,7 +22,19 @@ def grouped(
             groups.setdefault(name, []).append(row)
         else:
             faults.append(row.fault(column, "the cell is empty, and others are not. Fill it in."))
+    _warn_of_twins(groups)
     return groups
+
+
+def _warn_of_twins(groups: Mapping[str, list[Row]]) -> None:
+    """Names such as "wire rope" and "wire_rope" are kept apart, which is seldom meant."""
+    seen: dict[str, str] = {}
+    for name, rows in groups.items():
+        if (twin := seen.setdefault(squashed(name), name)) != name:
+            logging.getLogger("dormant").warning(
+                "warning: %s: %s is kept apart from %s. If they are one, spell them alike.",
+                *(rows[0].place, quoted(name), quoted(twin)),
+            )
 
 
 def empty_cells(rows: Sequence[Row], *columns: str) -> list[Fault]:

@@ -1,6 +1,7 @@
 """What failure law do an owner's records show?"""
 
 import os
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 
@@ -129,8 +130,11 @@ def _from_tallies(name: str, tallies: Sequence[Tally], confidence: float) -> Com
 def _from_lives(
     name: str, records: Sequence[Life], shape: float | None, confidence: float
 ) -> ComponentFit:
-    columns = zip(*((life.low, life.high, life.count) for life in records), strict=True)
-    lives = Lives(*map(np.array, columns))
+    counts: Counter[tuple[float, float]] = Counter()
+    for life in records:
+        counts[life.low, life.high] += life.count
+    low, high = np.array(list(counts)).T
+    lives = Lives(low, high, np.array(list(counts.values())))
     found = ComponentFit(component=name, units=int(lives.count.sum()), failures=lives.failures)
     if not lives.low.any():
         return replace(found, cautions=("No unit was seen to work past age 0, so no law fits.",))
