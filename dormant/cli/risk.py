@@ -1,0 +1,75 @@
+from pathlib import Path
+
+import click
+
+from dormant.cli.hazard import renew_option
+from dormant.cli.options import (
+    AMOUNT,
+    FILE,
+    TREE,
+    Overrides,
+    emit,
+    interval_option,
+    json_option,
+    open_model,
+    option_error,
+    override_options,
+)
+
+
+@click.command()
+@click.argument("table", type=FILE)
+@click.option("--model", metavar="MODEL", help="Take the failure probability from this model.")
+@renew_option
+@click.option("--cost", type=AMOUNT, metavar="X", help="What the renewals cost, in all.")
+@click.option(
+    "--alternatives",
+    type=FILE,
+    metavar="FILE",
+    help="Compare those in a table with the columns alternative, part, year and cost.",
+)
+@interval_option
+@override_options(TREE)
+@click.option("--curve", type=FILE, metavar="FILE.csv", help="Write each year's risk.")
+@click.option("--plot", type=FILE, metavar="FILE.png", help="Draw the risk.")
+@json_option
+def command(
+    table: Path,
+    model: str | None,
+    renew: dict[str, list[str]],
+    cost: float | None,
+    alternatives: Path | None,
+    intervals: dict[str, str],
+    overrides: Overrides,
+    curve: Path | None,
+    plot: Path | None,
+    as_json: bool,
+) -> None:
+    """Sum risk over pool levels, and weigh rehabilitations.
+
+    TABLE is a CSV file or workbook with the columns pool, probability, failure_probability and
+    damage.
+    """
+    from dormant.studies.risk import risk
+
+    for name, value in (vars(overrides) | {"curve": curve}).items():
+        if value and not model:
+            raise option_error(f"--{name.replace('_', '-')}", "this needs a model. Add --model.")
+    if curve and curve.suffix.lower() != ".csv":
+        raise option_error("--curve", "this is written as CSV. Give a name that ends in .csv.")
+    if curve and curve.resolve() in (path.resolve() for path in (table, alternatives) if path):
+        raise option_error("--curve", "this would replace a table that is read. Give another name.")
+    opened = open_model(model, overrides) if model else None
+    result = risk(table, opened, intervals, renew=renew, cost=cost, alternatives=alternatives)
+    if curve:
+        from dormant.formats.files import write_file
+        from dormant.report.markup import to_csv
+        from dormant.report.risk import yearly_table
+
+        write_file(curve, to_csv(yearly_table(result)))
+    if plot:
+        from dormant.report.figures import save_figure
+        from dormant.report.risk_plots import plot_risk
+
+        save_figure(plot_risk(result).figure, plot)
+    emit(result, as_json, opened)
