@@ -118,7 +118,7 @@ def worth_blocks(result: Explanation) -> list[Block]:
     ]
     return [
         Table(columns, rows, f"What each test buys: {title}"),
-        "The net saving is the total cost without the test, less the total with it."
+        "The net saving is the life's total cost without the test, less that with it."
         + (" A star marks a plan that breaks a limit." if starred else ""),
         Table(
             [Column("Test"), Column("Alone finds"), Column("Cannot see")],

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from textwrap import fill
 
 from matplotlib.axes import Axes
-from matplotlib.ticker import PercentFormatter
+from matplotlib.ticker import FuncFormatter
 
 from dormant.report.explain import share
 from dormant.report.figures import RECOMMENDED, axes, literal
@@ -39,7 +39,7 @@ def _bars(ax: Axes | None, labels: Sequence[str], shares: Sequence[float]) -> Ax
     ax.set_yticks(range(len(labels)), list(map(literal, labels)))
     ax.set_ylim(max(len(labels), 1) - 0.4, -0.6)
     ax.margins(x=0.1)
-    ax.xaxis.set_major_formatter(PercentFormatter(1))
+    ax.xaxis.set_major_formatter(FuncFormatter(lambda value, _: f"{100 * value:g}%"))
     ax.tick_params(axis="y", length=0)
     ax.grid(False, axis="y")
     return ax

@@ -40,7 +40,11 @@ def plot_longest(result: Longest, ax: Axes | None = None) -> Axes:
         ax.plot(
             found, getattr(plan, key), "o", color=RECOMMENDED, label=f"longest: {at_most(found)}"
         )
-    ax.set(yscale="log" if values.min() > 0 else "linear", ylabel=MEASURES[key])
+    if 0 < 30 * values.min() < values.max():
+        ax.set_yscale("log")
+    else:
+        ax.set_ylim(bottom=0)
+    ax.set_ylabel(MEASURES[key])
     _interval_axis(ax, test)
     legend(ax)
     return ax
@@ -69,7 +73,8 @@ def plot_cost_by_interval(
             is_over = np.convolve(is_over, [1, 1, 1])[1:-1] > 0
         over = np.where(is_over, totals, np.nan)
         ax.plot(years, over, style, color=LIMIT, linewidth=1, label="breaks a limit", zorder=1.9)
-    ax.plot(planned, total, "D", color="black", markersize=5, label=words.duration(planned))
+    ax.plot(planned, total, "D", color="black", markersize=5)
+    ax.annotate(words.duration(planned), (planned, total), (0, 9), textcoords="offset points", ha="center")
     if not entry.choices and totals.max() > 2 * total > 0:  # the steep flanks would hide the floor
         ax.set_ylim(totals.min() - 0.08 * total, 2 * total)
     money_axis(ax.yaxis, model.currency)

@@ -17,7 +17,7 @@ from dormant.studies.rounds import rounds
 from dormant.studies.states import States
 
 _LIMITS = {"max_average": "average", "max_worst_year": "worst year", "max_peak": "peak"}
-_ROWS, _STROKES = 30, 250  # of the calendar; beyond so many strokes a row is a band
+CALENDAR_ROWS, _STROKES = 30, 250  # of the calendar; beyond so many strokes a row is a band
 _SPREAD = 40  # the ratio of highest peak to lowest average beyond which the scale is logarithmic
 
 
@@ -51,7 +51,7 @@ def plot_unavailability(result: Assessment | Optimum, ax: Axes | None = None) ->
 def plot_calendar(result: Assessment | Optimum, ax: Axes | None = None) -> Axes:
     """A stroke for every round of every test."""
     plan = recommended(result)
-    rows = list(rounds(plan.model, plan.plan).items())[:_ROWS]
+    rows = list(rounds(plan.model, plan.plan).items())[:CALENDAR_ROWS]
     ax = axes(ax, (7.0, 0.8 + 0.3 * len(rows)))
     for row, ((test, _), times) in enumerate(rows):
         colour = RECOMMENDED if test in plan.model.searched or not plan.model.searched else TODAY
@@ -147,9 +147,9 @@ def legend(ax: Axes, columns: int = 4) -> None:
         ax.legend(
             loc="lower left",
             bbox_to_anchor=(0, 1),
-            ncols=max(min(columns, int(inches / (0.35 + 0.055 * longest))), 1),
+            ncols=max(min(columns, int(inches / (0.35 + 0.06 * longest))), 1),
             frameon=False,
-            fontsize="small",
+            fontsize="medium",
             borderaxespad=0.2,
             columnspacing=1.2,
             handlelength=1.6,
@@ -157,7 +157,7 @@ def legend(ax: Axes, columns: int = 4) -> None:
 
 
 def money_axis(axis: Axis, currency: str) -> None:
-    axis.set_major_locator(MaxNLocator(4))
+    axis.set_major_locator(MaxNLocator(5, steps=[1, 2, 5, 10]))
     axis.set_major_formatter(FuncFormatter(lambda x, _: literal(words.money(x, currency))))
 
 

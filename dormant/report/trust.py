@@ -19,7 +19,7 @@ def range_blocks(result: Trust) -> list[Block]:
         return []
     columns = [Column("Test")]
     columns += [Column(header, right=True) for header in ("Shortest", "Planned", "Longest")]
-    columns += [Column("Held below by"), Column("Held above by")]
+    columns += [Column("Shortest set by"), Column("Longest set by")]
     rows = [
         [test, *_ends(room, plan.plan[test]), _STOPS[room.below], _STOPS[room.above]]
         for test, room in result.ranges.items()

@@ -16,6 +16,7 @@ from dormant.costs.function import CostFunction, Prices
 from dormant.costs.terms import Terms
 from dormant.model.model import Model
 from dormant.model.plan import Floats, Plan, round_times
+from dormant.model.units import SAME_INSTANT
 
 Condition = Callable[[Floats], NDArray[np.bool_]]
 """For each interval, whether it holds."""
@@ -40,9 +41,10 @@ class Line:
             for name, entry in model.tests.items()
         }
         self.cost = CostFunction(replace(model, tests=tests), terms)
-        self._life, self._first = model.service_life, model.tests[test].first or 0.0
+        self._life, first = model.service_life, model.tests[test].first or 0.0
         others = (round_times(t, t.interval, self._life) for n, t in tests.items() if n != test)
-        self._marks = np.unique(np.concatenate([[self._life], *(t[:_ROUNDS_MET] for t in others)]))
+        marks = np.unique(np.concatenate([[self._life], *(t[:_ROUNDS_MET] for t in others)]))
+        self._marks = marks[marks > first + SAME_INSTANT] - first
 
     def prices(self, intervals: Floats) -> Prices:
         return self.cost.price(intervals[:, None], self.cost.measure(intervals[:, None]))
@@ -60,7 +62,7 @@ class Line:
 
         `steps` is the most that one fine walk, over a factor of two, may take.
         """
-        good, bad = _walk(holds, start, steps_between(start, end, _COARSE)[1:])
+        good, bad = _walk(holds, start, self._coarse(start, end, steps))
         while True:
             edge = bad or end
             back = max(edge / 2, start) if end > start else min(edge * 2, start)
@@ -76,11 +78,20 @@ class Line:
             bad = failed or bad
         return good
 
+    def _coarse(self, start: float, end: float, steps: int) -> Floats:
+        """Long steps, and the deepest cusps: where one of the first rounds meets another."""
+        low, high = sorted((start, end))
+        counts = np.arange(1, np.clip(steps // max(len(self._marks), 1), 1, _COARSE) + 1)
+        cusps = (self._marks[:, None] / counts).ravel()
+        cusps = cusps[(cusps > low) & (cusps < high)]
+        points = np.unique([*steps_between(low, high, _COARSE), *cusps])
+        return (points if start < end else points[::-1])[1:]
+
     def _fine(self, start: float, end: float, steps: int) -> Floats:
         low, high = sorted((start, end))
         steps = int(np.clip(_WORK * low / self._life, 8, steps))
         cusps: list[float] = []
-        for mark in self._marks[self._marks > self._first] - self._first:
+        for mark in self._marks:
             if len(cusps) < steps:
                 counts = range(math.ceil(mark / high), math.floor(mark / low) + 1)
                 cusps += [mark / count for count in counts[: steps - len(cusps)]]

@@ -1,0 +1,75 @@
+// The small charts of one node.
+const [WIDTH, HEIGHT, LEFT, RIGHT, TOP, BOTTOM] = [420, 172, 50, 14, 8, 36];
+
+function unpacked(text) {
+  const bytes = new DataView(Uint8Array.from(atob(text), (char) => char.charCodeAt(0)).buffer);
+  return Array.from({ length: bytes.byteLength / 2 }, (_, i) => bytes.getUint16(2 * i, true) / 65535);
+}
+
+function ticks(high) {
+  const power = 10 ** Math.floor(Math.log10(high / 5));
+  const step = power * [1, 2, 5, 10].find((factor) => high / (factor * power) <= 5.001);
+  return Array.from({ length: Math.floor(high / step + 1e-6) + 1 }, (_, i) => Number((i * step).toPrecision(3)));
+}
+
+const tickText = (value) => (value && value < 1e-3 ? value.toExponential() : String(value));
+
+// Axes from 0, with whatever `draw` makes of the two scales.
+function chart({ right, high, across, label, text = tickText }, draw) {
+  const x = (value) => +(LEFT + (value / right) * (WIDTH - LEFT - RIGHT)).toFixed(2);
+  const y = (value) => +(HEIGHT - BOTTOM - (value / high) * (HEIGHT - TOP - BOTTOM)).toFixed(2);
+  const note = (left, top, anchor, words) => svg("text", { x: left, y: top, "text-anchor": anchor }, words);
+  return svg(
+    "svg",
+    { class: "chart", viewBox: `0 0 ${WIDTH} ${HEIGHT}`, role: "img", "aria-label": label },
+    ticks(high).map((value) => [
+      svg("line", { class: "rule", x1: x(0), x2: x(right), y1: y(value), y2: y(value) }),
+      note(LEFT - 6, y(value) + 4, "end", text(value)),
+    ]),
+    ticks(right).map((value) => note(x(value), y(0) + 15, "middle", tickText(value))),
+    note(x(right / 2), HEIGHT - 4, "middle", across),
+    draw(x, y),
+  );
+}
+
+const overLife = (high, label) => ({ right: data.life, high, across: "Years from the start", label });
+
+function curveChart(node) {
+  const shares = unpacked(node.curve);
+  return chart(overLife(1.05 * node.top || 1, "Unavailability over the life"), (x, y) => {
+    const time = (i) => (data.life * (Math.floor(i / 2) + 0.5)) / (shares.length / 2);
+    const points = shares.map((share, i) => `${x(time(i))},${y(share * node.top)}`).join(" ");
+    return [
+      svg("polyline", { class: "curve", points }),
+      svg("line", { class: "mean", x1: x(0), x2: x(data.life), y1: y(node.value), y2: y(node.value) }),
+    ];
+  });
+}
+
+function histogramChart(node) {
+  const shares = unpacked(node.histogram).map((share) => 100 * share);
+  const right = node.top || 1;
+  const band = right / shares.length;
+  const axes = { right, high: 1.05 * Math.max(...shares), across: "Unavailability", label: "Histogram" };
+  return chart({ ...axes, text: (value) => `${value}%` }, (x, y) =>
+    shares.map((share, i) =>
+      svg("rect", { x: x(i * band), y: y(share), width: x(band) - x(0) - 1, height: y(0) - y(share) })),
+  );
+}
+
+const stateColour = (state, count) =>
+  state === count - 1 ? "#b3261e" : `hsl(198 60% ${92 - (58 * state) / Math.max(count - 2, 1)}%)`;
+
+// Stacked, with the failed state at the bottom.
+function statesChart(node) {
+  const layers = node.states.map(unpacked);
+  const last = layers[0].length - 1;
+  return chart(overLife(1, "Probability of each state"), (x, y) =>
+    layers.map((_, state) => {
+      const height = (i) => layers.slice(state).reduce((sum, layer) => sum + layer[i], 0);
+      const edge = layers[0].map((_, i) => `${x((data.life * i) / last)},${y(height(i))}`);
+      const points = [`${x(0)},${y(0)}`, ...edge, `${x(data.life)},${y(0)}`].join(" ");
+      return svg("polygon", { points, fill: stateColour(state, layers.length) });
+    }),
+  );
+}

@@ -1,0 +1,186 @@
+"""From a dossier to the page: each section's text, tables and pictures, put into the template."""
+
+from collections.abc import Mapping, Sequence
+from functools import partial
+from pathlib import PurePath
+from typing import Any
+
+from jinja2 import Environment, PackageLoader, StrictUndefined
+from markupsafe import Markup
+from matplotlib.axes import Axes
+
+from dormant.model.fingerprint import fingerprint
+from dormant.model.tree import under
+from dormant.model.units import write_duration
+from dormant.report import explain, flood, optimize, trust, words
+from dormant.report.explain_plots import plot_importance
+from dormant.report.figures import RECOMMENDED
+from dormant.report.interval_plots import plot_cost_by_interval
+from dormant.report.markup import to_html
+from dormant.report.page import calendar, inputs, summary
+from dormant.report.page.pictures import Pictures
+from dormant.report.page.tree_data import tree_data
+from dormant.report.plan_plots import (
+    CALENDAR_ROWS,
+    plot_calendar,
+    plot_convergence,
+    plot_costs,
+    plot_floods,
+    plot_unavailability,
+)
+from dormant.report.table import Block, Column, Table
+from dormant.studies.dossier import Dossier, compared
+from dormant.studies.optimize import Optimum
+from dormant.studies.rounds import rounds
+from dormant.version import __version__
+
+_FIRST_YEARS, _LEADERS, _PROFILES = 10, 12, 24
+
+
+def page(dossier: Dossier, seed: int | None = None) -> str:
+    """The whole report. The same model and seed give the same bytes."""
+    templates = Environment(
+        loader=PackageLoader("dormant.report.page", "assets"),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    templates.filters["blocks"] = _blocks
+    templates.policies["json.dumps_kwargs"] = {"separators": (",", ":"), "ensure_ascii": False}
+    plan, pictures = dossier.plan, Pictures()
+    model = plan.model
+    used = set(under(model.events, *inputs.roots(model)))
+    return templates.get_template("page.html").render(
+        model=model,
+        life=words.duration(model.service_life),
+        version=__version__,
+        plan_name=_plan_name(dossier),
+        is_searched=len(compared(dossier.subject)) > 1,
+        feasible=plan.feasible,
+        headline=summary.headline(dossier),
+        cards=summary.cards(dossier),
+        evidence=summary.evidence(dossier),
+        coverage=trust.coverage_verdict(dossier.trust),
+        calendar=_calendar(dossier, pictures),
+        curve=pictures.both(partial(plot_unavailability, dossier.subject), 3.6, "Unavailability"),
+        costs=_costs(dossier, pictures),
+        intervals=_intervals(dossier, pictures),
+        tree=tree_data(dossier),
+        importance=_importance(dossier, pictures),
+        floods=_floods(dossier, pictures),
+        search=_search(dossier, pictures),
+        warnings=dossier.warnings,
+        assumptions=list(inputs.assumptions(plan)),
+        inputs=inputs.input_blocks(plan),
+        unused=[name for name in (*model.events, *model.components) if name not in used],
+        record=_record(dossier, seed),
+    )
+
+
+def _blocks(blocks: Sequence[Block]) -> Markup:
+    """A table gets a frame of its own, in which it scrolls on a narrow screen."""
+    frames = ('<div class="table">{}</div>' if isinstance(b, Table) else "{}" for b in blocks)
+    return Markup("\n".join(f.format(to_html([b])) for f, b in zip(frames, blocks, strict=True)))
+
+
+def _plan_name(dossier: Dossier) -> str:
+    label = list(compared(dossier.subject))[-1].lower()
+    return label if label.endswith("plan") else f"the {label} plan"
+
+
+def _calendar(dossier: Dossier, pictures: Pictures) -> Mapping[str, Any] | None:
+    plan = dossier.plan
+    if not plan.plan:
+        return None
+    height = 0.7 + 0.3 * min(len(rounds(plan.model, plan.plan)), CALENDAR_ROWS)
+    return {
+        "picture": pictures.both(partial(plot_calendar, plan), height, "Calendar of the tests"),
+        "tests": calendar.rounds_blocks(plan),
+        "first": calendar.year_tables(plan, range(_FIRST_YEARS)),
+        "later": calendar.year_tables(plan, range(_FIRST_YEARS, calendar.MOST_YEARS)),
+    }
+
+
+def _costs(dossier: Dossier, pictures: Pictures) -> Mapping[str, Any]:
+    plot, height = partial(plot_costs, dossier.subject), 1.2 + 0.45 * len(compared(dossier.subject))
+    return {
+        "picture": pictures.both(plot, height, "Cost a year, by kind"),
+        "split": [summary.cost_split(dossier)],
+    }
+
+
+def _intervals(dossier: Dossier, pictures: Pictures) -> Mapping[str, Any]:
+    plan = dossier.plan
+
+    def plot(test: str, ax: Axes) -> Axes:
+        if room := dossier.trust.ranges.get(test):
+            ax.axvspan(room.shortest, room.longest, color=RECOMMENDED, alpha=0.13, linewidth=0)
+        return plot_cost_by_interval(plan, ax, test=test)
+
+    return {
+        "pictures": [
+            pictures.small(partial(plot, test), f"Cost against {test}")
+            for test in plan.model.searched[:_PROFILES]
+        ],
+        "left_out": max(len(plan.model.searched) - _PROFILES, 0),
+        "ranges": trust.range_blocks(dossier.trust),
+    }
+
+
+def _importance(dossier: Dossier, pictures: Pictures) -> Mapping[str, Any]:
+    found = dossier.explanation
+    leaders, rest = found.importance[:_LEADERS], found.importance[_LEADERS:]
+    height = 0.7 + 0.23 * len(leaders)
+    return {
+        "lead": explain.lead(found),
+        "picture": pictures.both(partial(plot_importance, found), height, "Leading components"),
+        "leaders": [explain.importance_table(leaders), explain.IMPORTANCE_KEY],
+        "rest": [explain.importance_table(rest)] if rest else [],
+        "rest_count": words.count(len(rest), "other part"),
+        "cut_sets": explain.cut_set_blocks(found),
+        "tests": explain.worth_blocks(found),
+    }
+
+
+def _floods(dossier: Dossier, pictures: Pictures) -> Mapping[str, Any] | None:
+    if not dossier.floods:
+        return None
+    *earlier, risk = dossier.floods.values()
+    _, lead, *tables = flood.describe(risk)
+    today = "".join(
+        f" Under today's plan, the first of these is {words.probability(r.yearly)}."
+        for r in earlier
+    )
+    priced = "" if dossier.plan.yearly is not None else " Floods did not enter the plan's cost."
+    return {
+        "lead": f"{lead}{today}{priced}",
+        "picture": pictures.both(partial(plot_floods, risk), 2.6, "Floods not passed"),
+        "tables": tables,
+    }
+
+
+def _search(dossier: Dossier, pictures: Pictures) -> Mapping[str, Any] | None:
+    found = dossier.subject
+    if not isinstance(found, Optimum) or not found.runs:
+        return None
+    has_history = any(len(run.history) for run in found.runs)
+    plot = partial(plot_convergence, found)
+    return {
+        "lead": f"{optimize._proof(found)} {optimize._agreement(found)}",
+        "picture": pictures.both(plot, 3.0, "Convergence of the methods") if has_history else "",
+        "runs": [optimize.runs_table(found)],
+    }
+
+
+def _record(dossier: Dossier, seed: int | None) -> list[Block]:
+    model = dossier.plan.model
+    exact = "; ".join(f"{test}={write_duration(x)}" for test, x in dossier.plan.plan.items())
+    rows = [
+        ["Program", f"dormant {__version__}"],
+        ["Model file", PurePath(model.source.name).name],
+        ["Model fingerprint", fingerprint(model)],
+        ["Seed", "none: nothing was searched" if seed is None else str(seed)],
+        ["Intervals, unrounded", exact],
+    ]
+    return [Table([Column("Item"), Column("Value")], [row for row in rows if row[1]])]
