@@ -166,6 +166,13 @@ def test_the_curve_never_replaces_an_input(cli, write):
     assert path.read_text().splitlines() == POOLS
 
 
+def test_a_cost_that_is_left_out_is_not_taken_as_free(write):
+    works = write("a.csv", "alternative,part,year,cost", "a,motor,3,100", "a,rope,5,")
+    model = dormant.load(write("m.yaml", MODEL))
+    with pytest.raises(dormant.InputError, match=r"a\.csv:3: cost: other rows"):
+        dormant.risk(write("p.csv", *POOLS), model, alternatives=works)
+
+
 def test_each_bad_alternative_is_named_by_its_line(write):
     works = write("a.csv", "alternative,part,year,cost", "a,moter,3,1", "b,rope,2030,1")
     with pytest.raises(dormant.InputError, match=r'a.csv:2: .*"motor"\?\n.*a.csv:3: .*time 0'):

@@ -52,6 +52,8 @@ def rehabilitations(
     faults: list[Fault] = []
     for name, works in (read_alternatives(table) if table else {}).items():
         costs = [work.cost for work in works if work.cost is not None]
+        message = "other rows of this alternative have a cost. Give this one too, or 0."
+        faults += (Fault(message, ("cost",), w.place) for w in works if costs and w.cost is None)
         renewals = _renewals(model, works, faults)
         options.append(Rehabilitation(name, renewals, sum(costs) if costs else None))
     if faults:
