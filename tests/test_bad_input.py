@@ -2,6 +2,7 @@
 
 import copy
 import json
+import math
 import pickle
 import re
 from contextlib import suppress
@@ -297,10 +298,11 @@ def chain(last):
     return text_of(top="or: [e0]", events=f"{links}\n  e5000: {{or: [{last}]}}")
 
 
-def test_a_chain_of_5000_events_loads_and_pickles():
+def test_a_chain_of_5000_events_works():
     model = read(chain("motor"))
     assert len(model.events) == 5002 and not cautions(model)
     assert pickle.loads(pickle.dumps(model)) == model
+    assert dormant.evaluate(model).average == pytest.approx(1 + math.expm1(-0.2) / 0.2, rel=1e-6)
 
 
 def test_a_long_cycle_is_shown_by_its_ends():

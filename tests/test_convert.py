@@ -1,6 +1,7 @@
 """Models through workbooks, parts lists, YAML and JSON, and the JSON Schema."""
 
 import json
+import math
 import re
 import shutil
 import subprocess
@@ -21,7 +22,7 @@ from dormant.model.model import json_schema, to_data
 from tests.random_models import random_model
 
 FORMAT_1 = Path(__file__).with_name("data") / "format1"
-VALIDATOR = jsonschema.Draft202012Validator(json_schema())
+VALIDATOR = jsonschema.Draft7Validator(json_schema())
 
 
 @pytest.fixture(autouse=True)
@@ -249,6 +250,14 @@ def test_a_parts_list_is_found_beside_its_model_and_has_its_own_lines():
         dormant.load("dam/m.yaml")
 
 
+def test_a_workbook_gives_the_closed_form(cli):
+    parts = [PARTS[0], ["motor", 0.1, "100%"], PARTS[2]]
+    workbook(tests=TESTS, components=parts).save("m.xlsx")
+    result = json.loads(cli("evaluate", "m.xlsx", "--service-life", "7 y", "--json").stdout)
+    exposure = (0.1 + 0.2) * 0.5
+    assert result["average"] == pytest.approx(1 + math.expm1(-exposure) / exposure, rel=1e-6)
+
+
 def test_convert_tells_of_all_that_it_leaves_out(cli):
     assert (
         "comments in example:gate are left out" in cli("convert", "example:gate", "g.xlsx").stderr
@@ -292,7 +301,7 @@ def test_convert_joins_open_psa_files_and_spares_its_inputs(cli):
 
 def test_the_schema_takes_the_examples_as_written(cli):
     schema = json.loads(cli("schema").stdout)
-    jsonschema.Draft202012Validator.check_schema(schema)
+    jsonschema.Draft7Validator.check_schema(schema)
     assert schema == VALIDATOR.schema
     folder = Path(dormant.__file__).parent / "formats" / "examples"
     for path in [*folder.glob("*.yaml"), FORMAT_1 / "model.yaml"]:

@@ -154,6 +154,10 @@ def test_a_column_that_is_passed_over_is_named_unless_it_is_a_note(table, caplog
     assert 'not read: "Maker".' in caplog.text
 
 
+def test_a_name_that_only_begins_with_total_is_an_entry(table):
+    assert len(table("name,share\na,0.5\nb,0.5\nTotal loss of power,1")) == 3
+
+
 def test_a_workbook_is_read_as_its_author_sees_it(table):
     def dress(sheet):
         sheet["B2"].number_format = '0 "months"'

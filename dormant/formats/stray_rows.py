@@ -9,7 +9,7 @@ from dormant.formats.grids import Grid, Line
 from dormant.model.errors import InputError
 from dormant.model.units import parse_number
 
-_TOTAL = re.compile(r"(grand |sub-? ?)?(totals?|sum)\b", re.IGNORECASE)
+_TOTAL = re.compile(r"(grand |sub-? ?)?(totals?|sum)( costs?)? ?:?", re.IGNORECASE)
 
 
 def is_aside(line: Line, head: Line) -> bool:
@@ -22,7 +22,7 @@ def total_rows(
     body: Mapping[int, Line], numeric: Iterable[int], decimal: str | None
 ) -> Iterator[int]:
     """The rows that are labelled as totals, and hold the sum of a column's numbers above them."""
-    labelled = {n for n, line in body.items() if _TOTAL.match(str(next(iter(line.values()))))}
+    labelled = {n for n, line in body.items() if _TOTAL.fullmatch(str(next(iter(line.values()))))}
     above: dict[int, list[float]] = {at: [] for at in numeric}
     since = dict.fromkeys(above, 0)
     for number, line in body.items() if labelled else ():

@@ -87,8 +87,8 @@ def to_data(model: Model) -> dict[str, Any]:
 
 
 def json_schema() -> dict[str, Any]:
-    """The JSON Schema of the model file."""
-    header = {"$schema": "https://json-schema.org/draft/2020-12/schema", "title": "dormant model"}
+    """The JSON Schema of the model file, in the draft that editors know best."""
+    header = {"$schema": "http://json-schema.org/draft-07/schema#", "title": "dormant model"}
     schema: dict[str, Any] = header | _RECORD.schema()
     keys = schema["properties"]
     parts_list = {"type": "string", "description": "the path of a parts list, such as parts.csv."}
