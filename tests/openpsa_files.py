@@ -43,7 +43,8 @@ def at(model, hours):
 
 
 def scram(path, hours):
-    command = ["scram", "--probability", "true", "-l", "1", "--mission-time", str(hours), path]
+    options = f"--probability true --ccf true -l 1 --mission-time {hours}"
+    command = ["scram", *options.split(), path]
     run = subprocess.run(command, capture_output=True, text=True, check=False)
     assert run.returncode == 0, run.stderr
     return float(re.search(r'<sum-of-products[^>]* probability="([^"]+)"', run.stdout)[1])

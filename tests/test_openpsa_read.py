@@ -194,6 +194,12 @@ def test_a_beta_factor_shares_out_the_probability(load, name):
     assert at(model, 500) == pytest.approx(0.2 * q + (1 - 0.2 * q) * (0.8 * q) ** 2, rel=1e-7)
 
 
+@needs_scram
+def test_a_beta_factor_group_agrees_with_scram(load, tmp_path):
+    model = load(group(LAWS["exponential"][0]))
+    assert at(model, 8760) == pytest.approx(scram(tmp_path / "tree.xml", 8760), rel=1e-5)
+
+
 def test_several_files_make_one_model(cli, tmp_path):
     gates, data, out = (tmp_path / name for name in ("gates.xml", "data.xml", "model.yaml"))
     gates.write_text(tree(define("gate", "top", tag("and", events("ab")))))
@@ -248,6 +254,7 @@ REFUSED = {
     "3: not valid XML": gate("<or>"),
     "1: XML entities": '<!DOCTYPE opsa-mef [<!ENTITY p "0.1">]>' + lone('<float value="&p;"/>'),
     "3: .*undefined entity": '<!DOCTYPE opsa-mef SYSTEM "a.dtd">' + lone('<float value="0.&p;1"/>'),
+    " the file is empty": "\n",
     "1: this is not an Open-PSA file": "<html/>",
 }
 
@@ -272,6 +279,8 @@ def test_all_faults_are_told_at_once(load):
         ('<?xml version="1.0" encoding="UTF-8"?>', "utf-16"),
         ('\r\n <?xml version="1.0"?>\r\n<!DOCTYPE opsa-mef>', "cp1252"),
         ('<?xml version="1.0" encoding="ISO-8859-2"?>', "iso-8859-2"),
+        ('<?xml version="1.0" encoding="ISO-8859-1"?>', "latin1"),
+        ('<?xml version="1.0" encoding="ISO-8859-1"?>', "utf-8"),
         ('<?xml version="1.0" encoding="IBM850"?>', "cp850"),
     ],
 )

@@ -49,8 +49,6 @@ class Definitions:
         self.notes.setdefault(remark, []).append(subject)
 
     def add_file(self, root: Element) -> None:
-        if root.tag != "opsa-mef":
-            raise root.error(f"this is not an Open-PSA file: it has <{root.tag}> for <opsa-mef>.")
         self._add_all(root, (), private=False)
 
     def find(self, reference: Element, scope: Scope) -> Definition:
@@ -63,7 +61,8 @@ class Definitions:
                 return found
         if other := local or public:
             raise reference.error(f"{quoted(name)} is a {other.kind}, not a {kind}. Correct this.")
-        names = list(dict.fromkeys(d.name for d in table.values())) if len(self.faults) < 50 else []
+        known = table.values() if len(self.faults) < 50 else ()
+        names = list(dict.fromkeys(d.name for d in known if kind in (d.kind, "event")))
         if private := [path for path in names if path.endswith(f".{name}")]:
             raise reference.error(f"{quoted(name)} is private. Write its path, {private[0]}.")
         message = unknown(kind, name, names)

@@ -14,6 +14,7 @@ from dormant.model.errors import InputError, quoted
 OUR_ATTRIBUTE = "dormant"
 """The attribute that carries, as JSON, what the format has no word for: costs, ranges, limits."""
 
+_NO_ELEMENTS = expat.errors.codes[expat.errors.XML_ERROR_NO_ELEMENTS]
 _DECLARED = re.compile(rb"\s*<\?xml[^>]{0,100}encoding\s*=\s*[\"']((?!utf)[\w.-]+)", re.IGNORECASE)
 # Without a document type, the parser refuses an unknown entity; with one, it may skip it.
 _PROLOGUE = re.compile(r"\A\s*<\?xml[^>]{0,200}>|<!DOCTYPE[^>\[]{0,500}(\[\s*\]\s*)?>")
@@ -90,6 +91,9 @@ def read_elements(path: Path) -> Element:
     def start(tag: str, attributes: dict[str, str]) -> None:
         clean = {key.lower(): value.strip() for key, value in attributes.items()}
         element = Element(tag.lower(), clean, name, parser.CurrentLineNumber, [])
+        if len(stack) == 1 and element.tag != "opsa-mef":
+            message = f"this is not an Open-PSA file: it starts with <{tag}>, not <opsa-mef>."
+            raise element.error(message)
         stack[-1].children.append(element)
         stack.append(element)
 
@@ -111,6 +115,8 @@ def read_elements(path: Path) -> Element:
     try:
         parser.Parse(_PROLOGUE.sub(lambda found: "\n" * found[0].count("\n"), _text(path)), True)
     except expat.ExpatError as error:
+        if not stack[0].children and error.code == _NO_ELEMENTS:
+            raise file_error(name, "the file is empty. Save the fault tree again.") from None
         message = f"not valid XML: {expat.ErrorString(error.code)}. Check the tags and quotes here."
         raise file_error(f"{name}:{error.lineno}", message) from None
     return stack[0].children[0]
@@ -119,8 +125,9 @@ def read_elements(path: Path) -> Element:
 def _text(path: Path) -> str:
     data = read_bytes(path)
     if declared := _DECLARED.match(data):
-        encoding = declared[1].decode().lower()
-        if encoding not in ("iso-8859-1", "latin1", "windows-1252"):  # read_text tells these
+        # Editors save as UTF-8 and leave the declaration; Windows calls its code page Latin-1.
+        name = declared[1].decode().lower()
+        for encoding in ("utf-8", "cp1252" if name in ("iso-8859-1", "latin1") else name):
             with suppress(LookupError, UnicodeError):
                 return data.decode(encoding).encode().decode()
     return read_text(path)

@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 from dormant.formats.openpsa.laws import INSTANT, Schedule
+from dormant.model.cautions import listed
 from dormant.model.errors import InputError
 from dormant.model.laws import Hazard, hazards
 from dormant.model.records import Component
@@ -93,7 +94,7 @@ def _tested(
             arguments = (rate, rate, 1 / _NO_TIME, *times, 0, _NO_TIME, 1, chance, 0)
             return Piece("periodic-test", arguments, test, role)
     raise InputError(
-        f"Open-PSA gives a component one periodic test, and this has {' and '.join(detection)}."
+        f"Open-PSA gives a component one periodic test, and this has {listed(list(detection))}."
     )
 
 
