@@ -14,14 +14,14 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import dormant
-from dormant import Component, Event, InputError, Model, Test
+from dormant import Component, Event, InputError, Model, Test, Weibull
 from dormant.availability import simulation
 from dormant.availability.curves import curves
 from dormant.availability.simulation.runs import Simulator
 from dormant.availability.simulation.spells import Axis, combine
 from dormant.availability.simulation.tally import Tally
 from dormant.model.plan import full_plan
-from dormant.model.records import Replace
+from dormant.model.records import Replace, Stage
 from dormant.report.markup import to_markdown
 from dormant.report.views import view
 from dormant.studies.renewal import renewals_of
@@ -110,6 +110,23 @@ def test_copies_and_floods_agree(example, top):
 @pytest.mark.parametrize("seed", range(80))
 def test_random_combinations_of_options_agree(seed):
     assert not disagreements(dormant.simulate(random_model(seed), runs=10_000, seed=seed))
+
+
+@pytest.mark.parametrize(
+    "options",
+    [
+        {"stages": [Stage(scale=3, shape=1)] * 2, "restore": {1: 1, 2: 3}, "repair_cost": 1},
+        {"stages": [Stage(scale=3, shape=1)] * 2, "restore": {}, "repair_cost": 1},
+        {"weibull": Weibull(scale=3, shape=2, location=2.6), "replace": Replace(above=0, cost=1)},
+        {"weibull": Weibull(scale=3, shape=0.05), "repair": "as_new", "repair_time": 2.6},
+        {"weibull": Weibull(scale=3, shape=100), "repair_cost": 1e99},
+        {"rate": 0.1, "age": 4, "replace": Replace(every=4, cost=1)},
+        {"rate": 0.1, "age": 9, "replace": Replace(every=3.9, at_test=True, cost=1)},
+    ],
+)
+def test_corner_cases_agree(options):
+    model = alone(20, 1.3, detection={"lift": 0.9}, **options)
+    assert not disagreements(dormant.simulate(model, runs=5000))
 
 
 @pytest.mark.parametrize("seed", range(30))

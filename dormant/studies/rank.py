@@ -6,13 +6,11 @@ from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from graphlib import TopologicalSorter
-from typing import NamedTuple
 
 import numpy as np
 
 from dormant.availability.cut_sets import cut_sets
 from dormant.availability.first_failure import wear
-from dormant.availability.importance import part_averages
 from dormant.availability.tree import expand
 from dormant.formats.failure_modes import read_failure_modes
 from dormant.model import limits
@@ -24,6 +22,7 @@ from dormant.model.plan import Intervals, Plan, full_plan
 from dormant.model.records import Event
 from dormant.model.result import NOT_IN_JSON, Result
 from dormant.model.tree import under
+from dormant.studies.explain import Importance, importance
 
 _UNJUDGED = Judgement()
 
@@ -107,7 +106,7 @@ def rank(
     years = _mission(model, mission, judged)
     items: dict[str, Item] = {}
     ranked_modes: list[RankedMode] = []
-    for name, exact in _exposures(model, plan).items():
+    for name, (derived, exact) in _exposures(model, plan).items():
         said = judged.get(name, _UNJUDGED)
         failures, chance = _failures(model, name, said, said.time or years)
         own = [
@@ -115,12 +114,12 @@ def rank(
             for m in said.modes
         ]
         index = sum(mode.index for mode in own) if own else failures
-        item = _item(name, index, chance, said.criticality or exact.derived, said)
+        item = _item(name, index, chance, said.criticality or derived, said)
         items[name] = RankedComponent(
             **vars(item),
-            derived_class=str(exact.derived),
-            part=exact.part,
-            fussell_vesely=exact.fussell_vesely,
+            derived_class=str(derived),
+            part=exact.component,
+            fussell_vesely=float(np.nan_to_num(exact.fussell_vesely)),
             birnbaum=exact.birnbaum,
         )
         ranked_modes += own
@@ -154,31 +153,17 @@ def _mission(model: Model, given: float | str | None, judged: Mapping[str, Judge
     return years
 
 
-class _Exposure(NamedTuple):
-    derived: Criticality
-    part: str
-    fussell_vesely: float
-    birnbaum: float
-
-
-def _exposures(model: Model, plan: Plan) -> dict[str, _Exposure]:
+def _exposures(model: Model, plan: Plan) -> dict[str, tuple[Criticality, Importance]]:
     """For each component, the class of its least redundant part, and its most important part."""
     tree = expand(model)
-    orders, exact = cut_sets(tree).orders, part_averages(model, plan, tree)
-    shares = np.clip(exact.saved / (exact.average or 1), 0, 1)
-    parts: dict[str, list[int]] = {}
-    for index, part in enumerate(tree.parts):
-        parts.setdefault(part.component, []).append(index)
+    orders, owners = cut_sets(tree).orders, {part.name: part.component for part in tree.parts}
+    rows: dict[str, list[Importance]] = {}
+    for row in importance(model, plan, tree):
+        rows.setdefault(owners[row.component], []).append(row)
     found = {}
-    for name, own in parts.items():
-        first = max(own, key=lambda index: float(f"{shares[index]:.9g}"))
-        order = min(filter(None, (orders.get(exact.parts[index]) for index in own)), default=None)
-        found[name] = _Exposure(
-            Criticality.of_order(order),
-            exact.parts[first],
-            float(shares[first]),
-            float(exact.birnbaum[first]),
-        )
+    for name, own in rows.items():
+        order = min((orders[row.component] for row in own if row.component in orders), default=None)
+        found[name] = Criticality.of_order(order), own[0]
     return found
 
 

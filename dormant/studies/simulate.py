@@ -85,7 +85,7 @@ def simulate(
             found["yearly"] = not_passed(floods, batch)
         return found
 
-    tallies: dict[str, Tally] = defaultdict(Tally)
+    tallies: dict[str, Tally] = defaultdict(Tally, upkeep=Tally(max(exact.cost.upkeep, 1)))
     rng, done = np.random.default_rng(seed), 0
     for top, simulator in simulators.items():
         for batch in simulator.batches(runs, rng):

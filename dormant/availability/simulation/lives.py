@@ -8,6 +8,7 @@ import numpy as np
 from dormant.availability.simulation.spells import Floats
 from dormant.model.laws import weibull_of
 from dormant.model.records import Component
+from dormant.model.units import SAME_INSTANT
 
 
 @dataclass(frozen=True)
@@ -22,7 +23,8 @@ class Life:
     def hazard(self, age: Floats | float) -> Floats:
         if not self.weight:
             return np.zeros_like(age, dtype=float)
-        return self.weight * (self.speed * np.maximum(age - self.onset, 0)) ** self.shape
+        worn = age - self.onset
+        return self.weight * (self.speed * np.where(worn < SAME_INSTANT, 0, worn)) ** self.shape
 
     def failures(
         self, rng: np.random.Generator, origin: Floats, now: Floats, end: Floats
@@ -61,7 +63,7 @@ class Ladder:
         last = len(component.stages or ()) + 1
         moves = {last: last - 1} if component.restore is None else component.restore
         skip = 0.05 if component.skip is None else component.skip
-        return cls(lives(component), skip, {old - 1: new - 1 for old, new in moves.items()})
+        return cls(lives(component), skip, {a - 1: b - 1 for a, b in moves.items() if a != b})
 
     @property
     def failed(self) -> int:

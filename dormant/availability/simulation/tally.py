@@ -15,26 +15,29 @@ _TAIL = math.log(2 / (1 - CONFIDENCE))
 
 
 class Tally:
-    """Running moments, about the first value so that a constant has no spread at all."""
+    """Running moments, about the first value so that a constant has no spread at all.
 
-    def __init__(self) -> None:
-        self.runs, self._shift, self._sums = 0, 0.0, np.zeros(4)
+    They are kept in a `unit` of about the figure's size, so that no power leaves a float's range.
+    """
+
+    def __init__(self, unit: float = 1.0) -> None:
+        self.runs, self._shift, self._unit, self._sums = 0, 0.0, unit, np.zeros(4)
 
     def add(self, values: Floats) -> None:
         if not self.runs:
             self._shift = float(values[0])
         self.runs += len(values)
-        gap = values - self._shift
+        gap = (values - self._shift) / self._unit
         square = gap * gap
         self._sums += [gap.sum(), square.sum(), (square * gap).sum(), (square * square).sum()]
 
     @property
     def mean(self) -> float:
-        return self._shift + float(self._sums[0]) / self.runs
+        return self._shift + self._unit * float(self._sums[0]) / self.runs
 
     @property
     def standard_error(self) -> float:
-        return math.sqrt(self._central()[0] / max(self.runs - 1, 1))
+        return self._unit * math.sqrt(self._central()[0] / max(self.runs - 1, 1))
 
     @property
     def telling(self) -> float:
