@@ -17,7 +17,11 @@ _PULLS = 30
 
 
 def fewest_new_first(body: Body) -> list[int]:
-    """Depth first, always into the input that brings the fewest variables not yet placed."""
+    """Depth first, always into the input that brings the fewest variables not yet placed.
+
+    Among equals, the one with most variables placed comes first, then the one that most gates use.
+    """
+    uses = Counter(node for inputs in body.values() for node in inputs)
     variables = _depth_first(body, lambda gate: sorted(body[gate], key=body.__contains__))
     if len(variables) * (len(body) + len(variables)) > _MOST_BITS:
         return variables
@@ -31,11 +35,14 @@ def fewest_new_first(body: Body) -> list[int]:
     def new(node: int) -> int:
         return (under[node] & unplaced).bit_count()
 
+    def rank(node: int) -> tuple[int, int, int]:
+        return new(node), -under[node].bit_count(), -uses[node]
+
     def in_turn(gate: int) -> Iterator[int]:
         nonlocal unplaced
-        rest = sorted(body[gate], key=new)
+        rest = sorted(body[gate], key=rank)
         while rest:
-            node = min(rest[:_MOST_RIVALS], key=new) if new(rest[0]) > 1 else rest[0]
+            node = min(rest[:_MOST_RIVALS], key=rank) if new(rest[0]) > 1 else rest[0]
             rest.remove(node)
             if new(node):
                 yield node

@@ -3,6 +3,7 @@
 import json
 import re
 import unicodedata
+from collections import Counter
 from dataclasses import replace
 from typing import Any
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
@@ -44,6 +45,7 @@ class _Writer:
         self.shared = {n: set(shared_by(model.events, e)) for n, e in self.staggering.items()}
         self.identifiers: dict[object, str] = {}
         self.taken = {name for name in names if _identifier(name) == name}
+        self.repeats = Counter[str]()
         self.outdone: dict[str, None] = {}
         self.defined: set[object] = set()
         self.faults: list[Fault] = []
@@ -56,7 +58,8 @@ class _Writer:
         staggered = list(dict.fromkeys(t for e in self.staggering.values() for t in e.stagger))
         remarks = {
             f"Only the tree under {model.top} is written, without {listed(others)}.": others,
-            "Open-PSA has no floods: that section and its limit are left out.": model.flood,
+            "Open-PSA has no floods, so that section is left out, with any measure: flood and "
+            "max_yearly. Read back, failure_cost prices the top's average.": model.flood,
             f"The rounds of {listed(staggered)} are written for each copy apart. Read back, they "
             "are separate tests, with no cost or range.": staggered,
             "Read back, a component keeps only its most frequent test, so changing the interval of "
@@ -105,10 +108,9 @@ class _Writer:
         key = key or name
         if key not in self.identifiers:
             identifier = stem = _identifier(name)
-            count = 1
             while identifier in self.taken and (identifier, ()) != key:
-                count += 1
-                identifier = f"{stem}-{count}"
+                self.repeats[stem] += 1
+                identifier = f"{stem}-{self.repeats[stem] + 1}"
             self.taken.add(identifier)
             self.identifiers[key] = identifier
         return self.identifiers[key]
