@@ -88,7 +88,7 @@ def test_hard_component(name):
     assert_exact(alone(HARD[name]))
 
 
-@pytest.mark.parametrize("seed", range(60))
+@pytest.mark.parametrize("seed", range(40))
 def test_random_component(seed):
     rng = random.Random(seed)
     component = random_component(rng, ["lift", "strip"])

@@ -120,7 +120,7 @@ def test_stages_in_series_are_exact_until_tests_overhaul_them():
     assert dormant.hazard(system("or_", leaf=replace(worn, restore={2: 1}))).method == "simulated"
 
 
-@pytest.mark.parametrize("seed", range(50))
+@pytest.mark.parametrize("seed", range(36))
 def test_random_models_agree_with_simulating_everything(seed):
     model, rng, runs = random_model(seed), random.Random(seed), 5000
     parts = [

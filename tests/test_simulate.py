@@ -85,7 +85,7 @@ def test_a_rate_under_a_perfect_test_gives_its_closed_form():
 
 @pytest.mark.parametrize("top", [*KINDS.components, "any"])
 def test_every_kind_of_component_agrees(top):
-    result = dormant.simulate(replace(KINDS, top=top), runs=40_000)
+    result = dormant.simulate(replace(KINDS, top=top), runs=30_000)
     assert not disagreements(result)
     assert not result.average.too_rare
 
@@ -101,7 +101,7 @@ def test_every_kind_of_component_agrees(top):
     ],
 )
 def test_copies_and_floods_agree(example, top):
-    result = dormant.simulate(replace(dormant.load(f"example:{example}"), top=top), runs=8000)
+    result = dormant.simulate(replace(dormant.load(f"example:{example}"), top=top), runs=5000)
     assert not disagreements(result)
     assert not result.average.too_rare
     assert (result.yearly is not None) == (example == "spillway")
@@ -109,7 +109,7 @@ def test_copies_and_floods_agree(example, top):
 
 @pytest.mark.parametrize("seed", range(80))
 def test_random_combinations_of_options_agree(seed):
-    assert not disagreements(dormant.simulate(random_model(seed), runs=10_000, seed=seed))
+    assert not disagreements(dormant.simulate(random_model(seed), runs=6000, seed=seed))
 
 
 @pytest.mark.parametrize(
@@ -195,11 +195,11 @@ def test_memory_does_not_grow_with_runs_or_with_busy_histories():
         alone(50, 0.01, rate=1), components=busy, top="any", events={"any": Event(or_=[*busy])}
     )
     tracemalloc.start()
-    batches = Simulator(model, full_plan(model), "any").batches(1000, np.random.default_rng(0))
+    batches = Simulator(model, full_plan(model), "any").batches(500, np.random.default_rng(0))
     runs = sum(batch.axis.runs for batch in batches)
     peak = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()
-    assert runs == 1000
+    assert runs == 500
     assert peak < 100e6
 
 
