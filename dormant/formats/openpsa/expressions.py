@@ -227,8 +227,8 @@ def _built_in(law: Callable[..., Law], arguments: list[_Value]) -> Law:
     in_hours = time == _Time(1.0) or type(time) is float
     if in_hours and any(isinstance(number, _NotInHours) for number in numbers):
         raise InputError(
-            "takes hours, and is given a parameter in years, years-1 or fit, which tools do not "
-            "convert. Give that parameter in hours or hours-1."
+            "takes hours, and is given a parameter in years, years-1 or fit, which is not "
+            "converted. Give that parameter in hours or hours-1."
         )
     if isinstance(time, _NotInHours) and not any(isinstance(x, _NotInHours) for x in numbers):
         raise InputError("takes hours, and is given a time in years. Give that time in hours.")
