@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass
 
+from dormant.formats.class_table import ClassTable, read_classes
+
 
 @dataclass(frozen=True)
 class ConsequenceClass:
@@ -18,3 +20,11 @@ DEFAULT_CLASSES = (
     ConsequenceClass("extreme", 5e9, 0.0001),
 )
 """The names are the Canadian Dam Association's. The figures are our assumptions."""
+
+
+def classes_of(table: ClassTable | None) -> tuple[ConsequenceClass, ...]:
+    """The classes in the user's table, or else the defaults."""
+    if table is None:
+        return DEFAULT_CLASSES
+    rows = read_classes(table)
+    return tuple(ConsequenceClass(row.class_, row.failure_cost, row.max_average) for row in rows)
