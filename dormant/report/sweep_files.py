@@ -1,0 +1,196 @@
+"""The files that a sweep leaves in a folder. It writes no others, and deletes nothing."""
+
+import hashlib
+import json
+import os
+import re
+from collections import Counter, defaultdict
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+from dormant.formats.files import file_error, read_bytes, write_file
+from dormant.formats.journal import TABLES, Journal, was_swept
+from dormant.formats.load import load
+from dormant.model.errors import InputError
+from dormant.model.result import jsonable
+from dormant.report import words
+from dormant.report.markup import to_csv, to_markdown
+from dormant.report.sweep import describe, plan_text, yearly_costs
+from dormant.report.sweep_notes import record, source_of_classes
+from dormant.report.table import Block, Column, Table
+from dormant.studies.spread import spread
+from dormant.studies.sweep import Row, Sweep
+from dormant.version import __version__
+
+_PLOTS = ("sweep-intervals.png", "sweep-front.png")
+_PLOT_FOLDER = "sweep-plots"
+_MOST_TEST_COLUMNS = 30
+_PLOTS_FOR_A_PROCESS = 10  # fewer are drawn before another process has started
+_Plot = tuple[str, list[Row], str]
+"""A plot's file, its rows and its footnote."""
+
+
+def check_folder(out: Path, classes: Path | None) -> None:
+    """Refuse, before any work, to write over a file that is not an earlier sweep's."""
+    for path in (out / name for name in (*TABLES, *_PLOTS, _PLOT_FOLDER)):
+        if not os.path.exists(path):
+            continue
+        is_classes = classes and os.path.exists(classes) and path.samefile(classes)
+        is_model = path.suffix in (".json", ".xlsx") and _is_model(path)
+        if is_classes or is_model or not was_swept(out):
+            message = "the sweep would write over this. Rename it, or choose another --out."
+            raise file_error(path, message)
+
+
+def write_folder(
+    result: Sweep,
+    out: Path,
+    head: Mapping[str, Any],
+    jobs: int | None = 1,
+    progress: Callable[[int, int], None] = lambda done, total: None,
+) -> None:
+    """Write the tables and the plots. `head` opens the JSON object."""
+    from dormant.report.workbook import to_workbook
+
+    blocks, figures, plots = describe(result), figures_table(result), list(_plots(result))
+    models = _models_table(result)
+    shown = "".join(f"\n![{Path(name).stem}]({name})\n" for name, *_ in plots if name in _PLOTS)
+    sheets: dict[str, Sequence[Block]] = {
+        "Recommendations": blocks,
+        "All figures": [figures],
+        "Record": [models, source_of_classes(result), record(result)],
+    }
+    contents: tuple[str | bytes, ...] = (
+        to_csv(figures),
+        to_markdown([*blocks, *[models] * (len(models.rows) > 1)]) + shown,
+        to_workbook(sheets),
+        json.dumps({**head, **result.to_dict()}, indent=2, default=str) + "\n",
+    )
+    for name, content in zip(TABLES, contents, strict=True):
+        write_file(out / name, content)
+    _write_plots(plots, out, jobs, progress)
+
+
+def _write_plots(
+    plots: Sequence[_Plot], out: Path, jobs: int | None, progress: Callable[[int, int], None]
+) -> None:
+    """Draw those that are not there already, just as an earlier run drew them."""
+    journal = Journal(out)
+    keys = {plot[0]: _digest(json.dumps(_drawn_from(*plot)).encode()) for plot in plots}
+
+    def is_drawn(name: str) -> bool:
+        kept = journal.read(keys[name])
+        return os.path.isfile(out / name) and kept == _digest(read_bytes(out / name))
+
+    stale = [plot for plot in plots if not is_drawn(plot[0])]
+    jobs = jobs if len(stale) > _PLOTS_FOR_A_PROCESS else 1
+    for done, (name, picture) in enumerate(spread(_drawn, stale, jobs), 1):
+        write_file(out / name, picture)
+        journal.write(keys[name], _digest(picture))
+        progress(done, len(stale))
+
+
+def figures_table(result: Sweep) -> Table:
+    """Every figure of a row on one line, for a spreadsheet. Times are in years."""
+    tests = {name: None for row in result.rows if row.outline for name in row.outline.searched}
+    shown = list(tests) if len(tests) <= _MOST_TEST_COLUMNS else []
+    has_floods = any(row.best and row.best.yearly is not None for row in result.rows)
+    lines = [_line(result, row, shown, has_floods) for row in result.rows]
+    headers = [*max(lines, key=len)]
+    is_number = {key: any(type(line.get(key)) is float for line in lines) for key in headers}
+    columns = [Column(key, lambda x: words.figure(x, 6), is_number[key]) for key in headers]
+    return Table(columns, [[line.get(key) for key in headers] for line in lines])
+
+
+def _line(result: Sweep, row: Row, tests: Sequence[str], has_floods: bool) -> dict[str, Any]:
+    line: dict[str, Any] = {"model": row.model, "class": row.class_}
+    for key, value in (row.varied or {}).items():
+        is_plain = type(value) in (int, float) and row.settings[key][-1].isdigit()
+        line[f"vary_{key}"] = value if is_plain else row.settings[key]
+    line |= {"failure_cost": row.failure_cost, "max_average": row.max_average}
+    line["decided_by"] = row.decided_by
+    for label, figures in (("calendar", row.calendar), ("best", row.best), ("today", row.current)):
+        if figures and row.outline:
+            spent, total, change = yearly_costs(row, figures)
+            own = {
+                "plan": plan_text(row, figures),
+                **{f"{name}_years": figures.plan.get(name) for name in tests},
+                "meets_limits": "yes" if figures.feasible else "no",
+                "tests_a_year": spent,
+                "cost_a_year": total,
+                **({} if label == "today" else {"change_from_today": change}),
+                "average": figures.average,
+                "worst_year": figures.worst_year,
+                "peak": figures.peak,
+                **({"floods_not_passed": figures.yearly} if has_floods else {}),
+                **({"proven": "yes" if figures.proven else "no"} if label == "calendar" else {}),
+            }
+            line |= {f"{label}_{key}": value for key, value in own.items()}
+    return line | {
+        "currency": row.outline and row.outline.currency,
+        "range_ends": "; ".join(f"{name}: {end}" for name, end in row.range_ends.items()),
+        "obstacles": "; ".join(row.obstacles),
+        "error": row.error,
+        "file": row.file,
+        "class_figures": result.classes_from,
+        "model_hash": row.model_hash,
+        "version": __version__,
+        "seed": str(result.seed),
+    }
+
+
+def _models_table(result: Sweep) -> Table:
+    rows: dict[str, tuple[str | None, ...]] = {
+        r.model: (r.model, r.file, None) for r in result.rows
+    }
+    rows |= {r.model: (r.model, r.file, r.model_hash) for r in result.rows if r.model_hash}
+    return Table([*map(Column, ("Model", "File", "Model hash"))], [*rows.values()], "Models")
+
+
+def _plots(result: Sweep) -> Iterator[_Plot]:
+    by_model = defaultdict(list)
+    for row in result.rows:
+        if row.outline and row.outline.searched:
+            by_model[row.model].append(row)
+    several = len({row.model for row in result.rows}) > 1
+    stems = {model: _stem(rows[0]) for model, rows in by_model.items()}
+    uses = Counter(stems.values())
+    for model, rows in by_model.items():
+        stem = stems[model]
+        stem += f"-{_digest(ascii(model).encode())[:8]}" * (uses[stem] > 1)
+        note = record(result, rows)
+        note += " The classes' figures are assumed." * (result.classes_from == "assumed")
+        for name in _PLOTS[1:] if several and len(rows) == 1 else _PLOTS:
+            yield name.replace("sweep", f"{_PLOT_FOLDER}/{stem}") if several else name, rows, note
+
+
+def _stem(row: Row) -> str:
+    name = Path(row.file).stem if row.file else row.model
+    return re.sub(r"\W+", "-", name.lower())[:50].strip("-") or "model"
+
+
+def _drawn(name: str, rows: list[Row], note: str) -> tuple[str, bytes]:
+    from dormant.report.figures import TODAY, literal, render
+    from dormant.report.sweep_plots import front_figure, intervals_figure
+
+    figure = (front_figure if name.endswith("front.png") else intervals_figure)(rows)
+    figure.suptitle(literal(rows[0].model), x=0.01, ha="left", size="large")
+    figure.supxlabel(note, x=0.01, ha="left", size="x-small", color=TODAY)
+    return name, render(figure)
+
+
+def _drawn_from(name: str, rows: list[Row], note: str) -> Any:
+    return jsonable([name, rows, [row.front for row in rows], note])
+
+
+def _digest(data: bytes) -> str:
+    return hashlib.sha256(data).hexdigest()[:32]
+
+
+def _is_model(path: Path) -> bool:
+    try:
+        load(path)
+    except InputError:
+        return False
+    return True

@@ -1,0 +1,161 @@
+"""The sentences around a sweep's tables: the decision, what is out of reach, and the sources."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+
+from dormant.model.cautions import listed
+from dormant.report import words
+from dormant.report.table import Column, Table
+from dormant.studies.answers import Figures
+from dormant.studies.sweep import Row, Sweep
+from dormant.version import __version__
+
+_DECIDERS = {
+    "cost": "cost",
+    "limit": "the limit",
+    "range": "end of range",
+    "out_of_reach": "limit out of reach",
+    "nothing_searched": "nothing searched",
+}
+_REACHED = {
+    "average": "an average unavailability",
+    "worst_year": "a worst year",
+    "peak": "a peak",
+    "yearly": "a yearly probability of a flood not passed",
+}
+
+
+def decided(row: Row, figures: Figures) -> str:
+    """What decides a row, in a cell. A plan that breaks a limit always says so."""
+    if figures.feasible or row.decided_by == "out_of_reach":
+        return _DECIDERS[str(row.decided_by)]
+    if row.decided_by == "nothing_searched":
+        return "over the limit; nothing searched"
+    return "over the limit; use the best plan"
+
+
+def lead(result: Sweep) -> str:
+    answered = [row for row in result.rows if row.best]
+    unmet = [row for row in answered if row.best and not row.best.feasible]
+    is_one = len({(row.model, *row.settings.values()) for row in result.rows}) == 1
+    if not any(row.terms and row.terms.limits for row in answered):
+        text = "No limit is set, so each plan is the cheapest for its cost of failure."
+    elif not unmet:
+        text = "Testing can meet every limit."
+    elif is_one:
+        names = [str(row.class_) for row in unmet]
+        met = [str(row.class_) for row in answered if row.class_ not in names]
+        text = f"No plan was found that meets the limit for {listed(names)}."
+        text = f"Testing can meet the limit for {listed(met)}. {text}" if met else text
+    else:
+        met_count = len(answered) - len(unmet)
+        text = (
+            f"Testing can meet the limits in {met_count:,} of {words.count(len(answered), 'row')}."
+        )
+    if failed := len(result.rows) - len(answered):
+        text += f" {words.count(failed, 'row')} could not be swept."
+    return f"{text}{_budget(answered)} The cost a year includes the expected cost of failure."
+
+
+def _budget(rows: list[Row]) -> str:
+    """With one row for each of several dams, what their tests come to."""
+    kept, planned, today, currencies = 0, 0.0, 0.0, set()
+    for row in rows:
+        if row.calendar and row.calendar.feasible and row.current and row.outline:
+            kept += 1
+            planned += row.calendar.cost.tests / row.outline.service_life
+            today += row.current.cost.tests / row.outline.service_life
+            currencies.add(row.outline.currency)
+    if kept < 2 or len({row.model for row in rows}) < len(rows) or len(currencies) > 1:
+        return ""
+    return (
+        f" The {kept:,} calendar plans that meet their limits spend "
+        f"{words.money(planned, *currencies)} a year on tests, against "
+        f"{words.money(today, *currencies)} today."
+    )
+
+
+def out_of_reach(result: Sweep) -> Iterator[str]:
+    """For each model and setting whose limits cannot be met: what is reachable, and the cure."""
+    groups: dict[tuple[str, ...], list[Row]] = defaultdict(list)
+    several = len({row.model for row in result.rows}) > 1
+    for row in result.rows:
+        if row.best and not row.best.feasible:
+            settings = (f"{key} = {text}" for key, text in row.settings.items())
+            groups[(*[row.model] * several, *settings)].append(row)
+    for labels, rows in groups.items():
+        parts = list(dict.fromkeys(name for row in rows for name in row.obstacles))
+        where = f"{', '.join(labels)}: out" if labels else "Out"
+        yield (
+            f"{where} of reach for {listed([str(row.class_) for row in rows])}. The closest plan "
+            f"reaches {_reached(rows)}. {f'Most in the way: {listed(parts)}. ' * bool(parts)}"
+            f"{_cure(rows[0])}"
+        )
+    if groups:
+        yield "A row that is out of reach shows the closest plan found. It is no recommendation."
+
+
+def _reached(rows: list[Row]) -> str:
+    """The lowest value of each measure whose limit is broken."""
+    broken = {name: None for row in rows if row.best for name in row.best.exceeded}
+    phrases = []
+    for key in (name.removeprefix("max_") for name in broken):
+        best, calendar = (
+            words.probability(min(getattr(getattr(row, which), key) for row in rows))
+            for which in ("best", "calendar")
+        )
+        phrases.append(
+            f"{_REACHED[key]} of {best}{f' ({calendar} on the calendar)' * (calendar != best)}"
+        )
+    return listed(phrases)
+
+
+def _cure(row: Row) -> str:
+    if row.decided_by == "nothing_searched":
+        return "No test is searched: give one a search range."
+    if "shortest" in row.range_ends.values():
+        return "The design has to change, unless shorter intervals can be allowed."
+    return "The design has to change."
+
+
+def changes_table(result: Sweep) -> Table:
+    several = len({row.model for row in result.rows}) > 1
+    rows = []
+    for change in result.changes:
+        before, after = result.rows[change.before], result.rows[change.after]
+        held = [f"{key} = {text}" for key, text in after.settings.items() if key != change.key]
+        step = f"{change.key} from {before.settings[change.key]} to {after.settings[change.key]}"
+        step += f", with {listed(held)}" if held else ""
+        rows.append([*[after.model] * several, after.class_, step, _difference(before, after)])
+    headers = [*["Model"] * several, "Class", "As the value goes", "The plan goes"]
+    return Table(list(map(Column, headers)), rows, "Where the calendar plan changes")
+
+
+def _difference(before: Row, after: Row) -> str:
+    old, new = before.calendar, after.calendar
+    assert old and new and after.outline
+    steps = [
+        f"{name} from {words.duration(old.plan[name])} to {words.duration(new.plan[name])}"
+        for name in after.outline.searched
+        if old.plan[name] != new.plan[name]
+    ]
+    if old.feasible != new.feasible:
+        steps.insert(0, "within the limit" if new.feasible else "over the limit")
+    return "; ".join(steps)
+
+
+def source_of_classes(result: Sweep) -> str:
+    if result.classes_from == "assumed":
+        return (
+            "The classes' names are the Canadian Dam Association's. Their figures are our "
+            "assumptions: give your own with --classes."
+        )
+    where = "the user" if result.classes_from == "given" else result.classes_from
+    return f"The classes' figures are from {where}."
+
+
+def record(result: Sweep, rows: list[Row] | None = None) -> str:
+    """Version, seed and the hash of the rows' model, where they have only one."""
+    hashes = {row.model_hash for row in rows or result.rows if row.model_hash}
+    named = f", model hash {hashes.pop()}" if len(hashes) == 1 else ""
+    return f"dormant {__version__}, seed {result.seed}{named}."

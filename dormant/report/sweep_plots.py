@@ -1,0 +1,191 @@
+"""Plots of one model's rows: interval against class, and the efficient front."""
+
+import textwrap
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.axis import Axis
+from matplotlib.figure import Figure
+from matplotlib.ticker import FuncFormatter, LogLocator, NullLocator
+
+from dormant.report import words
+from dormant.report.figures import COLOURS, LIMIT, TODAY, axes, literal
+from dormant.studies.sweep import Row
+
+_TICKS = (1 / 8760, 1 / 365, 7 / 365, 1 / 12, 0.25, 0.5, 1, 2, 5, 10, 20, 50, 100, 1000)
+_MOST_PANELS = 8
+_MOST_LABELS = 12
+_MARKERS = "osD^v<>"
+_TODAY: dict[str, Any] = {"marker": "*", "markersize": 9, "linestyle": "none", "zorder": 3}
+
+
+def plot_intervals(rows: Sequence[Row], ax: Axes | None = None) -> Axes:
+    """Each test's interval in each class, beside today's: the thesis's figure 5-15."""
+    ax, first = axes(ax), rows[0]
+    assert first.outline and first.current
+    places = range(1, len(rows) + 1)
+    for at, name in enumerate(first.outline.searched):
+        style = _style(at)
+        calendar, best = (_intervals(rows, which, name) for which in ("calendar", "best"))
+        ax.plot(places, calendar, **style, label=literal(name))
+        ax.plot(places, best, ":", color=style["color"], linewidth=1.2)
+        ax.plot(0, first.current.plan[name], **style, markerfacecolor="white")
+    ax.plot([], [], ":", color=TODAY, label="best plan, off\nthe calendar")
+    unmet = [at for at, row in zip(places, rows, strict=True) if row.best and not row.best.feasible]
+    for at in unmet:
+        label = "limit out of reach" if at == unmet[0] else None
+        ax.axvspan(at - 0.5, at + 0.5, color=LIMIT, alpha=0.09, linewidth=0, label=label)
+    _name_places(ax, ["today", *(str(row.class_) for row in rows)])
+    ax.set(xlabel="Consequence class", ylabel="Calendar interval")
+    _duration_axis(ax)
+    _legend(ax)
+    return ax
+
+
+def plot_varied(rows: Sequence[Row], test: str, ax: Axes | None = None) -> Axes:
+    """One test's calendar interval against the varied values, with a line for each class."""
+    ax = axes(ax)
+    settings = list(dict.fromkeys(map(_setting, rows)))
+    by_class = defaultdict(list)
+    for row in rows:
+        by_class[str(row.class_)].append(row)
+    for at, (name, own) in enumerate(by_class.items()):
+        # Classes often share an interval, so each stands a little to one side.
+        places = np.array([settings.index(_setting(row)) for row in own], dtype=float)
+        places += 0.25 * (at - (len(by_class) - 1) / 2) / len(by_class)
+        years = _intervals(own, "calendar", test)
+        ax.plot(places, years, **_style(at), label=literal(name))
+        closest = np.array([row.calendar and row.calendar.plan[test] for row in own])
+        ax.plot(places[np.isnan(years)], closest[np.isnan(years)], "x", color=_style(at)["color"])
+    if not all(row.calendar and row.calendar.feasible for row in rows):
+        ax.plot([], [], "x", color=TODAY, label="over the limit")
+    _name_places(ax, settings)
+    ax.set(xlabel=literal(", ".join(rows[0].settings)), ylabel=literal(test))
+    _duration_axis(ax)
+    return ax
+
+
+def plot_front(rows: Sequence[Row], ax: Axes | None = None) -> Axes:
+    """The lowest unavailability found for each budget, with today's plan and each class's."""
+    ax = axes(ax)
+    variants = defaultdict(list)
+    for row in rows:
+        variants[_setting(row)].append(row)
+    for at, (setting, own) in enumerate(variants.items()):
+        front, today, outline = own[0].front, own[0].current, own[0].outline
+        assert front is not None and today and outline
+        life, colour = outline.service_life, _style(at)["color"]
+        label = literal(setting or "safest plan found") if at < _MOST_LABELS else None
+        ax.plot(front[:, 0] / life, front[:, 1], color=colour, label=label, linewidth=1.4)
+        ax.plot(
+            today.cost.tests / life, today.average, **_TODAY, color=colour if setting else "black"
+        )
+        if len(variants) == 1:
+            _mark_classes(ax, own, life)
+    ax.plot([], [], **_TODAY, color="black", label="today's plan")
+    points = np.concatenate([line.get_xydata() for line in ax.lines])
+    for axis, values, scale in zip(
+        (ax.xaxis, ax.yaxis), points.T, (ax.set_xscale, ax.set_yscale), strict=True
+    ):
+        if values.min() > 0 and values.max() > 10 * values.min():
+            scale("log")
+            _plain_ticks(axis, values.max() / values.min())
+    _mark_limits(ax, {row.max_average for row in rows if row.max_average}, points[:, 1])
+    currency = rows[0].outline.currency if rows[0].outline else ""
+    ax.set(xlabel=literal(f"Tests a year ({currency})"), ylabel="Average unavailability")
+    _legend(ax, ", ".join(rows[0].settings))
+    return ax
+
+
+def intervals_figure(rows: Sequence[Row]) -> Figure:
+    tests = rows[0].outline.searched[:_MOST_PANELS] if rows[0].outline else ()
+    height = 1.4 + 1.7 * len(tests) if rows[0].settings else 4.2
+    figure = Figure(figsize=(7.6, height), layout="constrained")
+    if not rows[0].settings:
+        plot_intervals(rows, figure.add_subplot())
+        return figure
+    panels = figure.subplots(len(tests), sharex=True, squeeze=False)[:, 0]
+    for test, ax in zip(tests, panels, strict=True):
+        plot_varied(rows, test, ax).label_outer()
+    _legend(panels[0], "Class")
+    return figure
+
+
+def front_figure(rows: Sequence[Row]) -> Figure:
+    figure = Figure(figsize=(7.6, 4.2), layout="constrained")
+    plot_front(rows, figure.add_subplot())
+    return figure
+
+
+def _mark_classes(ax: Axes, rows: Sequence[Row], life: float) -> None:
+    names = defaultdict(list)
+    for row in rows:
+        if row.calendar and row.calendar.feasible:
+            names[row.calendar.cost.tests / life, row.calendar.average].append(str(row.class_))
+    for at, (point, own) in enumerate(names.items()):
+        style: dict[str, Any] = _style(at + 1) | {"linestyle": "none"}
+        ax.plot(*point, **style, label=literal(textwrap.fill(", ".join(own), 20)))
+
+
+def _mark_limits(ax: Axes, limits: Iterable[float], averages: np.ndarray) -> None:
+    for limit in limits:
+        if averages.min() / 12 < limit < averages.max():
+            ax.axhline(limit, color=LIMIT, linewidth=0.8, linestyle="--")
+            where: dict[str, Any] = {
+                "xycoords": ("axes fraction", "data"),
+                "textcoords": "offset points",
+            }
+            ax.annotate(f"limit {limit:g}", (0, limit), (4, 2), **where, color=LIMIT, size="small")
+
+
+def _intervals(rows: Sequence[Row], which: str, test: str) -> np.ndarray:
+    """With a gap for each plan that breaks a limit."""
+    plans = (getattr(row, which) for row in rows)
+    return np.array([each.plan[test] if each.feasible else np.nan for each in plans])
+
+
+def _setting(row: Row) -> str:
+    return ", ".join(row.settings.values())
+
+
+def _style(at: int) -> dict[str, Any]:
+    marker = _MARKERS[(at + at // len(COLOURS)) % len(_MARKERS)]
+    return {"color": COLOURS[at % len(COLOURS)], "marker": marker, "markersize": 5.5}
+
+
+def _name_places(ax: Axes, names: Sequence[str]) -> None:
+    step = -(-len(names) // 25)
+    crowded = len(names[::step]) * max(map(len, names)) > 70
+    slant: dict[str, Any] = {"rotation": 35, "ha": "right"} if crowded else {}
+    labels = [literal(textwrap.shorten(name, 40)) for name in names[::step]]
+    ax.set_xticks(range(0, len(names), step), labels, **slant)
+    ax.set_xlim(-0.5, len(names) - 0.5)
+
+
+def _duration_axis(ax: Axes) -> None:
+    ax.set_yscale("log")
+    low, high = ax.dataLim.intervaly * (0.7, 1.45)
+    ticks = [years for years in _TICKS if low <= years <= high] or list(ax.dataLim.intervaly)
+    ax.set_yticks(ticks, list(map(words.duration, ticks)))
+    ax.yaxis.set_minor_locator(NullLocator())
+    ax.set_ylim(low, high)
+
+
+def _plain_ticks(axis: Axis, span: float) -> None:
+    axis.set_major_locator(LogLocator(subs=(1, 3) if span < 500 else (1,)))
+    axis.set_major_formatter(FuncFormatter(lambda value, _: words.figure(value)))
+    axis.set_minor_locator(NullLocator())
+
+
+def _legend(ax: Axes, title: str = "") -> None:
+    ax.legend(
+        title=literal(textwrap.fill(title, 24)),
+        title_fontsize="small",
+        fontsize="small",
+        frameon=False,
+        loc="upper left",
+        bbox_to_anchor=(1, 1),
+    )
