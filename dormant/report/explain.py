@@ -1,7 +1,10 @@
 """What drives the unavailability, and what each test buys."""
 
 import math
+import re
+from collections import defaultdict
 from collections.abc import Sequence
+from dataclasses import replace
 
 from dormant.availability.leading import CutSet
 from dormant.model.cautions import listed
@@ -21,14 +24,14 @@ UNPROVEN = (
 
 
 def describe(result: Explanation) -> list[Block]:
-    shown = max(len(result.cut_sets), LISTED)
-    rest = len(result.importance) - shown
+    rows, shown = folded(result), max(result.most, LISTED)
+    rest = len(rows) - shown
     more = f" {rest:,} more are left out here: raise --most, or use --json." if rest > 0 else ""
     return [
         Heading(result.assessment.model.title),
         lead(result),
         *cut_set_blocks(result),
-        importance_table(result.importance[:shown], "Importance"),
+        importance_table(rows[:shown], "Importance"),
         IMPORTANCE_KEY + more,
         *worth_blocks(result),
     ]
@@ -39,9 +42,28 @@ def lead(result: Explanation) -> str:
         f"The average unavailability of {result.assessment.model.top} is "
         f"{words.probability(result.average)}."
     )
-    leaders = [row for row in result.importance[:3] if row.fussell_vesely > 0]
+    leaders = [row for row in folded(result)[:3] if row.fussell_vesely > 0]
     shares = [f"{row.component} ({words.percent(row.fussell_vesely)})" for row in leaders]
-    return text + (f" The largest contributions are from {listed(shares)}." if shares else "")
+    text += f" The largest shares are those of {listed(shares)}." if shares else ""
+    if result.assessment.yearly is not None:
+        text += " Cut sets and importance are those of this event, not of floods not passed."
+    return text
+
+
+def folded(result: Explanation) -> list[Importance]:
+    """The importance rows, with one row for a component's copies where they all read the same."""
+    components, copies = result.assessment.model.components, defaultdict(list)
+    for row in result.importance:
+        if row.component not in components:
+            copies[re.sub(r"(\[\d+\])+$", "", row.component)].append(row)
+    renamed: dict[str, str] = {}
+    for name, rows in copies.items():
+        readings = {tuple(cells[1:]) for cells in importance_table(rows).texts()}
+        if name in components and len(rows) > 1 and len(readings) == 1:
+            renamed |= {row.component: "" for row in rows}
+            renamed[rows[0].component] = f"{name}[each of {len(rows):,}]"
+    labels = ((row, renamed.get(row.component, row.component)) for row in result.importance)
+    return [replace(row, component=label) for row, label in labels if label]
 
 
 def cut_set_blocks(result: Explanation) -> list[Block]:

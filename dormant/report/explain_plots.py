@@ -6,7 +6,7 @@ from textwrap import fill
 from matplotlib.axes import Axes
 from matplotlib.ticker import FuncFormatter
 
-from dormant.report.explain import share
+from dormant.report.explain import folded, share
 from dormant.report.figures import RECOMMENDED, axes, literal
 from dormant.report.labels import shortened
 from dormant.studies.explain import Explanation
@@ -16,7 +16,7 @@ _BARS = 12
 
 def plot_importance(result: Explanation, ax: Axes | None = None) -> Axes:
     """The Fussell-Vesely importance of the leading components."""
-    rows = result.importance[:_BARS] if result.average else ()
+    rows = folded(result)[:_BARS] if result.average else ()
     ax = _bars(ax, [shortened(r.component) for r in rows], [r.fussell_vesely for r in rows])
     ax.set_xlabel("Share of the unavailability (Fussell-Vesely)")
     return ax

@@ -45,7 +45,7 @@ def plot_longest(result: Longest, ax: Axes | None = None) -> Axes:
     else:
         ax.set_ylim(bottom=0)
     ax.set_ylabel(MEASURES[key])
-    _interval_axis(ax, test)
+    _interval_axis(ax, f"Interval of {shortened(test)}")
     legend(ax)
     return ax
 
@@ -74,12 +74,11 @@ def plot_cost_by_interval(
         over = np.where(is_over, totals, np.nan)
         ax.plot(years, over, style, color=LIMIT, linewidth=1, label="breaks a limit", zorder=1.9)
     ax.plot(planned, total, "D", color="black", markersize=5)
-    ax.annotate(words.duration(planned), (planned, total), (0, 9), textcoords="offset points", ha="center")
     if not entry.choices and totals.max() > 2 * total > 0:  # the steep flanks would hide the floor
         ax.set_ylim(totals.min() - 0.08 * total, 2 * total)
     money_axis(ax.yaxis, model.currency)
     ax.set_ylabel("Total cost a year")
-    _interval_axis(ax, test)
+    _interval_axis(ax, f"{shortened(test, 18)} (plan: {words.duration(planned)})")
     legend(ax)
     return ax
 
@@ -89,8 +88,8 @@ def _intervals(low: float, high: float, life: float, marked: float) -> Floats:
     return np.unique([*np.geomspace(low, high, count), marked])
 
 
-def _interval_axis(ax: Axes, test: str) -> None:
-    ax.set(xscale="log", xlabel=literal(f"Interval of {shortened(test)}"))
+def _interval_axis(ax: Axes, label: str) -> None:
+    ax.set(xscale="log", xlabel=literal(label))
     low, high = ax.get_xlim()
     ticks = [tick for tick in _TICKS if low <= tick <= high]
     room = max(int(ax.get_position().width * ax.figure.bbox.width / ax.figure.dpi * 1.9), 3)

@@ -3,6 +3,7 @@
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis
+from matplotlib.colors import to_rgb
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 
 from dormant.availability.curves import curves
@@ -32,7 +33,8 @@ def plot_unavailability(result: Assessment | Optimum, ax: Axes | None = None) ->
         )
         ax.plot(curve.times, curve.values, color=colour, linewidth=1, label=label)
         average = f"its average, {words.probability(plan.average)}"
-        ax.axhline(plan.average, color=colour, linewidth=1, linestyle=(0, (5, 3)), label=average)
+        dark = tuple(0.55 * part for part in to_rgb(colour))
+        ax.axhline(plan.average, color=dark, linewidth=1, linestyle=(0, (5, 3)), label=average)
     limits = {_LIMITS[name]: x for name, x in chosen.terms.limits.items() if name in _LIMITS}
     for (name, limit), style in zip(limits.items(), ("-", "-.", ":"), strict=False):
         label = f"limit on the {name}, {limit:g}"

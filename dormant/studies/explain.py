@@ -78,6 +78,7 @@ class Explanation(Result):
     single_points: tuple[str, ...]
     importance: tuple[Importance, ...]
     tests: tuple[Worth, ...]
+    most: int = field(metadata=NOT_IN_JSON, repr=False)
     assessment: Assessment = field(metadata=NOT_IN_JSON, repr=False, compare=False)
 
 
@@ -99,6 +100,7 @@ def explain(model: Model, intervals: Intervals | None = None, most: int = LISTED
         single_points=tuple(sorted(family.singles, key=lambda name: -ranking.averages[name])),
         importance=ranked,
         tests=tuple(_worth(cost, plan, test, names) for test in model.tests),
+        most=most,
         assessment=assessment,
     )
 

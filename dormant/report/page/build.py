@@ -9,6 +9,7 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 from matplotlib.axes import Axes
 
+from dormant.model.cautions import listed
 from dormant.model.fingerprint import fingerprint
 from dormant.model.tree import under
 from dormant.model.units import write_duration
@@ -35,6 +36,12 @@ from dormant.studies.rounds import rounds
 from dormant.version import __version__
 
 _FIRST_YEARS, _LEADERS, _PROFILES = 10, 12, 24
+_METHODS = {
+    "ga": "a genetic algorithm",
+    "crs": "creeping random search",
+    "de": "differential evolution",
+    "ga-binary": "a binary genetic algorithm",
+}
 
 
 def page(dossier: Dossier, seed: int | None = None) -> str:
@@ -59,6 +66,7 @@ def page(dossier: Dossier, seed: int | None = None) -> str:
         is_searched=len(compared(dossier.subject)) > 1,
         feasible=plan.feasible,
         headline=summary.headline(dossier),
+        less_safe=summary.less_safe(dossier),
         cards=summary.cards(dossier),
         evidence=summary.evidence(dossier),
         coverage=trust.coverage_verdict(dossier.trust),
@@ -118,9 +126,10 @@ def _intervals(dossier: Dossier, pictures: Pictures) -> Mapping[str, Any]:
             ax.axvspan(room.shortest, room.longest, color=RECOMMENDED, alpha=0.13, linewidth=0)
         return plot_cost_by_interval(plan, ax, test=test)
 
+    draw = pictures.small if plan.model.searched[1:] else partial(pictures.both, height=2.6)
     return {
         "pictures": [
-            pictures.small(partial(plot, test), f"Cost against {test}")
+            draw(partial(plot, test), label=f"Cost against {test}")
             for test in plan.model.searched[:_PROFILES]
         ],
         "left_out": max(len(plan.model.searched) - _PROFILES, 0),
@@ -130,14 +139,15 @@ def _intervals(dossier: Dossier, pictures: Pictures) -> Mapping[str, Any]:
 
 def _importance(dossier: Dossier, pictures: Pictures) -> Mapping[str, Any]:
     found = dossier.explanation
-    leaders, rest = found.importance[:_LEADERS], found.importance[_LEADERS:]
+    rows = explain.folded(found)
+    leaders, rest = rows[:_LEADERS], rows[_LEADERS:]
     height = 0.7 + 0.23 * len(leaders)
     return {
         "lead": explain.lead(found),
         "picture": pictures.both(partial(plot_importance, found), height, "Leading components"),
         "leaders": [explain.importance_table(leaders), explain.IMPORTANCE_KEY],
         "rest": [explain.importance_table(rest)] if rest else [],
-        "rest_count": words.count(len(rest), "other part"),
+        "rest_count": words.count(len(rest), "other row"),
         "cut_sets": explain.cut_set_blocks(found),
         "tests": explain.worth_blocks(found),
     }
@@ -166,8 +176,10 @@ def _search(dossier: Dossier, pictures: Pictures) -> Mapping[str, Any] | None:
         return None
     has_history = any(len(run.history) for run in found.runs)
     plot = partial(plot_convergence, found)
+    methods = [f"{_METHODS.get(m, m)} ({m})" for m in dict.fromkeys(r.method for r in found.runs)]
     return {
-        "lead": f"{optimize._proof(found)} {optimize._agreement(found)}",
+        "lead": f"The cheapest plan was sought by {listed(methods)}. "
+        f"{optimize._proof(found)} {optimize._agreement(found)}",
         "picture": pictures.both(plot, 3.0, "Convergence of the methods") if has_history else "",
         "runs": [optimize.runs_table(found)],
     }
@@ -175,12 +187,15 @@ def _search(dossier: Dossier, pictures: Pictures) -> Mapping[str, Any] | None:
 
 def _record(dossier: Dossier, seed: int | None) -> list[Block]:
     model = dossier.plan.model
-    exact = "; ".join(f"{test}={write_duration(x)}" for test, x in dossier.plan.plan.items())
+    plans = {"Intervals, unrounded": dossier.plan}
+    if isinstance(dossier.subject, Optimum) and dossier.subject.best.plan != dossier.plan.plan:
+        plans["Best off the calendar"] = dossier.subject.best
     rows = [
         ["Program", f"dormant {__version__}"],
         ["Model file", PurePath(model.source.name).name],
         ["Model fingerprint", fingerprint(model)],
         ["Seed", "none: nothing was searched" if seed is None else str(seed)],
-        ["Intervals, unrounded", exact],
     ]
+    for label, plan in plans.items():
+        rows.append([label, "; ".join(f"{t}={write_duration(x)}" for t, x in plan.plan.items())])
     return [Table([Column("Item"), Column("Value")], [row for row in rows if row[1]])]

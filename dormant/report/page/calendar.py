@@ -14,7 +14,7 @@ from dormant.report.table import Block, Column, Table
 from dormant.studies.rounds import MOST_TURNS, rounds, spending, staggered
 
 _MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
-_COLUMNS, _NAMED, MOST_YEARS = 6, 4, 200
+_COLUMNS, _NAMED, MOST_YEARS = 6, 6, 200
 
 
 def rounds_blocks(plan: Assessment) -> list[Block]:
@@ -38,9 +38,10 @@ def rounds_blocks(plan: Assessment) -> list[Block]:
     if turns := staggered(model):
         blocks.append(
             f"The copies take {listed(list(turns))} in turn: of n copies, copy j is tested j/n of "
-            f"an interval early. The cost is that of all copies. More than {MOST_TURNS} copies "
-            "are shown by the first."
+            "an interval early. The cost is that of all copies."
         )
+    if any((test, "") in times for test in turns):
+        blocks.append(f"Where there are more than {MOST_TURNS} copies, only the first is shown.")
     return blocks
 
 

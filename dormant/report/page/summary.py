@@ -32,9 +32,29 @@ def headline(dossier: Dossier) -> str:
     )
 
 
+def less_safe(dossier: Dossier) -> str:
+    """A saving that is bought with risk must not pass unsaid. Empty where there is none."""
+    plan, today = dossier.plan, compared(dossier.subject).get("Today")
+    if not today:
+        return ""
+    pairs = {"the average unavailability": (today.average, plan.average)}
+    if dossier.floods:
+        before, after = (risk.yearly for risk in dossier.floods.values())
+        pairs["the yearly probability of a flood not passed"] = (before, after)
+    rises = [
+        f"{what} rises from {words.probability(before)} to {words.probability(after)}"
+        for what, (before, after) in pairs.items()
+        if after > before * 1.001
+    ]
+    if not rises:
+        return ""
+    unbounded = "" if plan.terms.limits else " No limit is set: only the cost of failure holds it."
+    return f"This plan accepts more risk than today's: {', and '.join(rises)}.{unbounded}"
+
+
 def cards(dossier: Dossier) -> list[Card]:
     plan, today = dossier.plan, compared(dossier.subject).get("Today")
-    model, key = plan.model, "average" if plan.yearly is None else "yearly"
+    model, keys = plan.model, ("average", "worst_year" if plan.yearly is None else "yearly")
 
     def yearly(total: float) -> str:
         return words.money(total / model.service_life, model.currency)
@@ -51,14 +71,14 @@ def cards(dossier: Dossier) -> list[Card]:
                 words.probability(getattr(plan, name)),
                 f"today {words.probability(getattr(today, name))}" if today else "",
             )
-            for name in (key, "worst_year")
+            for name in keys
         ),
     ]
     if not plan.terms.limits:
         return [*found, Card("Limits", "None set")]
-    before = f"today {'met' if today.feasible else 'not met'}" if today else ""
+    limits = ", ".join(f"{name} {limit:g}" for name, limit in plan.terms.limits.items())
     verdict, tone = ("Met", "good") if plan.feasible else ("Not met", "bad")
-    return [*found, Card("Limits", verdict, before, tone)]
+    return [*found, Card("Limits", verdict, limits, tone)]
 
 
 def evidence(dossier: Dossier) -> list[Block]:
@@ -68,13 +88,17 @@ def evidence(dossier: Dossier) -> list[Block]:
         return [comparison(dossier.plan.model, plans)]
     if subject.best.plan != dossier.plan.plan:
         plans["Best off the calendar"] = subject.best
-    return [comparison(subject.model, plans), optimize.verdict(subject)]
+    verdict = optimize.verdict(subject).replace("--json", "the record on the last page")
+    return [comparison(subject.model, plans), verdict]
 
 
 def cost_split(dossier: Dossier) -> Table:
     """What each test, the upkeep and the risk cost a year, under each plan."""
     model, plans = dossier.plan.model, compared(dossier.subject)
-    spent, costs = [spending(model, p.plan) for p in plans.values()], [p.cost for p in plans.values()]
+    spent, costs = (
+        [spending(model, p.plan) for p in plans.values()],
+        [p.cost for p in plans.values()],
+    )
     rows = [(test, [each[test] for each in spent]) for test in model.tests]
     rows += [("Upkeep", [c.upkeep for c in costs])] if any(c.upkeep for c in costs) else []
     rows += [("Expected cost of failure", [c.failure for c in costs])]

@@ -89,7 +89,7 @@ def outline(curve: Curve, strips: int) -> Floats:
     """Each strip of time's lowest and highest value, in the order met, so that no peak is lost."""
     edges = np.linspace(0, curve.times[-1], strips + 1)
     at_edges = np.interp(edges, curve.times, curve.values)
-    strip = np.searchsorted(edges[1:-1], curve.times, side="right")
+    strip = np.searchsorted(edges[1:-1], curve.times, side="left")
     low, high = np.minimum(at_edges[:-1], at_edges[1:]), np.maximum(at_edges[:-1], at_edges[1:])
     np.minimum.at(low, strip, curve.values)
     np.maximum.at(high, strip, curve.values)

@@ -24,7 +24,7 @@ const glyph = (gate) => svg("svg", { class: "glyph", "aria-hidden": true }, svg(
 
 // A name, or a part's name such as motor[2], as a link to its details.
 function link(text) {
-  const node = byName.get(text) ?? byName.get(text.replace(/(\[(\d+|common)\])+$/, ""));
+  const node = byName.get(text) ?? byName.get(text.replace(/(\[(\d+|common|each of [\d,]+)\])+$/, ""));
   return node ? button("link", () => choose(node), text) : text;
 }
 

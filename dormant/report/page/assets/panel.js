@@ -17,7 +17,8 @@ function states(node) {
     const style = `background:${stateColour(state, node.states.length)}`;
     return html("span", {}, html("i", { class: "swatch", style }), label);
   });
-  return part("States", html("p", { class: "key" }, key), statesChart(node), table(node.stateTable));
+  return part("States", html("p", { class: "key" }, key), statesChart(node), table(node.stateTable),
+    html("p", {}, "Each row is just before any test of that instant."));
 }
 
 function showDetails(node) {

@@ -1,6 +1,7 @@
 // The drawing of the tree. Only what is open is drawn, so that a large tree stays quick.
 const drawing = document.getElementById("drawing");
 const [FIRST_BOXES, MOST_BOXES, SIBLINGS, DEPTH] = [80, 3000, 40, 12];
+const SMALLEST = 0.8;
 const MEANINGS = {
   or: "any input (or)", and: "all inputs (and)", vote: "k or more of n", copies: "k or more of n copies",
   not: "not", xor: "an odd number (xor)", component: "component",
@@ -78,9 +79,14 @@ function draw() {
   mark(chosen);
 }
 
+// Left to right if that fits, a little smaller if need be; else stacked.
 function fit() {
+  const list = drawing.lastElementChild;
   drawing.classList.remove("stacked");
-  drawing.classList.toggle("stacked", drawing.scrollWidth > drawing.clientWidth + 1);
+  list.style.zoom = 1;
+  const scale = drawing.clientWidth / drawing.scrollWidth;
+  if (scale < SMALLEST) drawing.classList.add("stacked");
+  else if (scale < 1) list.style.zoom = 0.98 * scale;
 }
 
 const boxes = () => [...drawing.querySelectorAll(".box")];

@@ -1,0 +1,40 @@
+"""Every plot, as ``plot_x(result, ax=None) -> Axes``.
+
+Without `ax`, a plot gets a figure of its own, which needs no display: ``plot_x(result).figure``.
+"""
+
+from dormant.report.condition_plots import plot_condition, plot_failure_probability
+from dormant.report.explain_plots import plot_cut_sets, plot_importance
+from dormant.report.fit_plots import plot_fit
+from dormant.report.hazard_plots import plot_first_failure, plot_hazard
+from dormant.report.interval_plots import plot_cost_by_interval, plot_longest
+from dormant.report.plan_plots import (
+    plot_calendar,
+    plot_convergence,
+    plot_costs,
+    plot_floods,
+    plot_states,
+    plot_unavailability,
+)
+from dormant.report.rank_plots import plot_rank
+from dormant.report.risk_plots import plot_risk
+
+__all__ = [
+    "plot_calendar",
+    "plot_condition",
+    "plot_convergence",
+    "plot_cost_by_interval",
+    "plot_costs",
+    "plot_cut_sets",
+    "plot_failure_probability",
+    "plot_first_failure",
+    "plot_fit",
+    "plot_floods",
+    "plot_hazard",
+    "plot_importance",
+    "plot_longest",
+    "plot_rank",
+    "plot_risk",
+    "plot_states",
+    "plot_unavailability",
+]
