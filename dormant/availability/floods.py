@@ -50,7 +50,8 @@ def shortfalls(compiler: Compiler, flood: Flood) -> tuple[Tree, list[Value]]:
 
 def not_passed(compiler: Compiler, flood: Flood, lacking: list[Value]) -> dict[str, Value]:
     """For each season, the curve whose average is its yearly chance of a flood not passed."""
-    tape, curves = compiler.tape, {}
+    tape = compiler.tape
+    curves: dict[str, Value] = {}
     for name, season in flood.seasons.items():
         share = season_share(season, compiler.model.service_life)
         total: Value = 0.0

@@ -81,7 +81,8 @@ def _averages(
     """Each value's average. With `scale`, errors that are mere rounding beside it are let pass."""
     settled = [compiler.tape.settled(value) for value in values]
     varying = list(dict.fromkeys(value for value in settled if isinstance(value, int)))
-    row, found = np.array([list(plan.values())]), {}
+    row = np.array([list(plan.values())])
+    found: dict[int, float] = {}
     for start in range(0, len(varying), 5 * OUTPUTS_AT_ONCE):
         some = varying[start : start + 5 * OUTPUTS_AT_ONCE]
         machine = compiler.machine([0.0 if scale is None else scale, *some], noise=_NOISE)

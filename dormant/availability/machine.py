@@ -15,7 +15,7 @@ from dormant.model.plan import Floats
 from dormant.model.units import SAME_INSTANT
 
 _TOLERANCE = 2e-6  # on the quadrature's estimate, which is at least five times its error
-_BLOCK = 160  # spans evaluated together, so that the registers stay in the first cache
+_BLOCK = 256  # spans evaluated together, so that the registers stay in the first cache
 _MOST_VALUES = 400_000_000  # in one array of the kernel's
 _BATCH = 50_000_000  # instants times instructions in one call, so that Ctrl-C is heard
 
@@ -69,12 +69,12 @@ class Machine:
         """One plan's integrals, and the spans that made them exact: rows begin, end and key."""
         integrals, work = self._run(plan[None], extremes=True)
         spans = work.spans[:, : work.state[layout.SPANS]]
-        spans = spans[: layout.LIVE, spans[layout.LIVE] > 0]
+        spans = spans[: layout.CELL, spans[layout.LIVE] > 0]
         return integrals, spans[:, np.argsort(spans[layout.BEGIN], kind="stable")]
 
     def values(self, plan: Floats, times: Floats, keys: Floats) -> Floats:
         """Each output at each time, on the piece of every curve in which the time's key lies."""
-        spans = np.stack([times, times, keys, np.ones(len(times))])
+        spans = np.stack([times, times, keys, np.zeros(len(times)), np.ones(len(times))])
         work = self._run(plan[None], extremes=True, given=spans)[1]
         rows = work.spans[layout.FIRST_OUTPUT + layout.HIGHEST :: layout.ROWS_PER_OUTPUT]
         return rows[:, : len(times)].copy()
@@ -115,7 +115,7 @@ class Machine:
 
     def _work(self, with_years: bool, spans: int) -> layout.Work:
         program = self.program
-        timelines, pool = program.timelines.copy(), np.empty(self._pool)
+        timelines, pool = program.timelines.copy(), _aligned(self._pool)
         timelines["end_clock"][0] -= not with_years
         block = _BLOCK if program.registers < 10_000 else 8
         rows = layout.FIRST_OUTPUT + layout.ROWS_PER_OUTPUT * program.outputs
@@ -128,10 +128,10 @@ class Machine:
             program.code,
             pool,
             pool.view(np.int64),
-            np.empty((rows, spans + 16 if spans else self._spans)),
-            np.empty((program.registers, layout.NODES * block)),
-            np.empty(block, dtype=np.int64),
-            np.zeros(layout.STATE_SIZE, dtype=np.int64),
+            _aligned(rows, spans // 8 * 8 + 24 if spans else self._spans),
+            _aligned(program.registers, layout.NODES * block),
+            np.empty((layout.LOCATED_LISTS, block), dtype=np.int64),
+            np.zeros(layout.LOCATED + layout.LOCATED_LISTS, dtype=np.int64),
             self.life,
         )
 
@@ -147,3 +147,11 @@ class Machine:
     def _too_large(self, finding: str, limit: int) -> InputError:
         message = f"{finding}, and the limit is {limit:,}. Lengthen the shortest intervals."
         return self.model.source.error(Fault(message, ("tests",)))
+
+
+def _aligned(*shape: int) -> Floats:
+    """An empty array that starts on a cache line, as vector instructions like."""
+    size = math.prod(shape)
+    memory = np.empty(size + 8)
+    start = -memory.ctypes.data // 8 % 8
+    return memory[start : start + size].reshape(shape)

@@ -163,7 +163,7 @@ class _Tables:
             bits = {test: bit for bit, test in enumerate(_tests_of(group))} if index > 1 else {}
             moving = index == 1 or any(map(self._moves, group))
             ends = {"first_clock": len(clocks), "end_clock": len(clocks) + len(group)}
-            lines.append(ends | {"bits": len(bits), "moving": moving})
+            lines.append(ends | {"bits": len(bits), "moving": moving, "cells": -1})
             clocks += [clock._asdict() | {"bit": bits.get(clock.test, 0)} for clock in group]
         return _table(clocks, layout.CLOCK), _table(lines, layout.TIMELINE)
 
@@ -179,7 +179,7 @@ class _Tables:
     def _unit(self, unit: Unit, law: Hazard, clocks: frozenset[Clock]) -> dict[str, float]:
         bill = self.unpaid.pop(unit, _FREE)
         fails = law.factor > 0 and law.pace > 0
-        log_factor = math.log(law.factor) + law.shape * math.log(law.pace) if fails else -1e30
+        log_factor = math.log2(law.factor) + law.shape * math.log2(law.pace) if fails else -1e30
         row = {
             "log_factor": log_factor,
             "shape": law.shape,

@@ -28,6 +28,7 @@ class Series:
 
 Value = float | int | Series
 """A constant, the number of a step on the tape, or a series not yet written to it."""
+_NOTHING: float | int = 0.0
 
 
 class Tape:
@@ -66,7 +67,7 @@ class Tape:
             return value
         if value not in self._settled:
             curves = [self._step(layout.LOAD, bundle) for bundle in self._bundles(value.units)]
-            self._settled[value] = reduce(self._either, value.others, reduce(self._either, curves))
+            self._settled[value] = reduce(self._either, [*curves, *value.others], _NOTHING)
         return self._settled[value]
 
     def ite(self, condition: Value, then: Value, otherwise: Value) -> Value:

@@ -125,7 +125,7 @@ def override_options(names: Iterable[str] = tuple(_OVERRIDES)) -> Callable[[Comm
 
 def open_model(source: str, overrides: Overrides) -> Model:
     """Load a model, apply the overrides, and print its warnings."""
-    model = overrides.apply(load(source))
+    model = overrides.apply(load(source, top=overrides.top))
     warn_all(cautions(model))
     return model
 

@@ -20,7 +20,7 @@ class Cost:
 
 @dataclass(frozen=True, kw_only=True)
 class Assessment(Result):
-    """`plan` is in years. `exceeded` names the limits broken. `point` is the value just before `at`."""
+    """`plan` is in years. `exceeded` names the limits broken. `point` is just before `at`."""
 
     plan: Plan
     average: float

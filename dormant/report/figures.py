@@ -4,7 +4,7 @@ import io
 from pathlib import Path
 
 from matplotlib.axes import Axes
-from matplotlib.figure import Figure
+from matplotlib.figure import Figure, SubFigure
 
 from dormant.formats.files import file_error, write_file
 
@@ -28,14 +28,16 @@ def literal(text: str) -> str:
     return text.replace("$", r"\$") if text[:1] != "_" else " " + text.replace("$", r"\$")
 
 
-def render(figure: Figure, kind: str = "png") -> bytes:
+def render(figure: Figure | SubFigure, kind: str = "png") -> bytes:
     """A figure as the bytes of a PNG, SVG or PDF file."""
     out = io.BytesIO()
-    figure.savefig(out, format=kind, dpi=130, metadata={"Date": None} if kind == "svg" else None)
+    figure.figure.savefig(
+        out, format=kind, dpi=130, metadata={"Date": None} if kind == "svg" else None
+    )
     return out.getvalue()
 
 
-def save_figure(figure: Figure, path: Path) -> None:
+def save_figure(figure: Figure | SubFigure, path: Path) -> None:
     kind = path.suffix.lower().lstrip(".")
     if kind not in ("png", "svg", "pdf"):
         raise file_error(path, "this is no picture format that we write. Use .png, .svg or .pdf.")

@@ -15,8 +15,9 @@ def describe(result: FloodRisk) -> list[Block]:
 
     return [
         Heading(f"{result.model.title}: floods"),
-        f"The yearly probability of a flood that failed gates do not pass is {_odds(result.yearly)}."
-        f" That of a flood beyond all the gates is {_odds(beyond)}; no test can help it.",
+        f"The yearly probability of a flood that failed gates do not pass is "
+        f"{_odds(result.yearly)}. That of a flood beyond all the gates is {_odds(beyond)}; "
+        "no test can help it.",
         Table(
             [Column("Season"), *chances("Not passed", "Beyond capacity")],
             [[name, s.not_passed, s.beyond_capacity] for name, s in seasons.items()],

@@ -24,7 +24,7 @@ class Need:
 
 @dataclass(frozen=True)
 class SeasonRisk:
-    """Yearly probabilities of a flood that failed gates do not pass, and of one beyond all gates."""
+    """Yearly chances of a flood that failed gates do not pass, and of one beyond all gates."""
 
     not_passed: float
     beyond_capacity: float

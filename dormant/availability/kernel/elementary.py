@@ -3,18 +3,23 @@
 import math
 from typing import Any
 
+import numpy as np
+from llvmlite import ir
 from numba import types
 from numba.extending import intrinsic
 
 from dormant.availability.kernel.jit import inner, small
-from dormant.availability.kernel.layout import Array
+from dormant.availability.kernel.layout import DEGREE, Array
 
+_LN2 = math.log(2)
 _ROUNDER = 1.5 * 2.0**52 + 1023  # adding it rounds to a whole number, with the exponent's bias
-_LN2_HIGH, _LN2_LOW = 0.6931471803691238, 1.9082149292705877e-10
 _ROOT_HALF_BITS = 0x3FE6A09E667F3BCD
-_E2, _E3, _E4, _E5, _E6, _E7, _E8, _E9, _E10, _E11, _E12 = (
-    1 / math.factorial(n) for n in range(2, 13)
-)
+# (2^r - 1) / r for r from -1/2 to 1/2, fitted at Chebyshev points: good to 1e-15.
+_R = np.cos(np.pi * (np.arange(12) + 0.5) / 12)
+_E0, _E1, _E2, _E3, _E4, _E5, _E6, _E7, _E8, _E9 = (
+    np.polynomial.polynomial.polyfit(_R, np.expm1(_LN2 * _R / 2) / (_R / 2), 9)
+    * 2.0 ** np.arange(10)
+).tolist()
 
 
 def _reinterpreter(source: Any, target: Any) -> Any:
@@ -31,48 +36,76 @@ _bits = _reinterpreter(types.float64, types.int64)
 _from_bits = _reinterpreter(types.int64, types.float64)
 
 
+@intrinsic
+def add_row(typing_context: Any, target: Any, i: Any, factor: Any, source: Any, j: Any) -> Any:
+    """target[i : i + DEGREE] += factor * source[j : j + DEGREE], as one vector operation."""
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        row, lane = ir.VectorType(ir.DoubleType(), DEGREE), ir.IntType(32)
+
+        def place(which: int) -> Any:
+            array = context.make_array(signature.args[which])(context, builder, arguments[which])
+            return builder.bitcast(
+                builder.gep(array.data, [arguments[which + 1]]), row.as_pointer()
+            )
+
+        one = builder.insert_element(row(None), arguments[2], lane(0))
+        spread = builder.shuffle_vector(one, one, ir.VectorType(lane, DEGREE)(None))
+        to = place(0)
+        product = builder.fmul(spread, builder.load(place(3), align=8), flags=["contract"])
+        total = builder.fadd(builder.load(to, align=8), product, flags=["contract"])
+        builder.store(total, to, align=8)
+
+    return types.none(target, types.int64, types.float64, source, types.int64), generate
+
+
 @small
-def _split_exp(x: float) -> tuple[float, float]:
-    """(s, p) with exp(x) = s (1 + p), for x between -700 and 700."""
-    shifted = x * 1.4426950408889634 + _ROUNDER
-    k = shifted - _ROUNDER
-    r = x - k * _LN2_HIGH - k * _LN2_LOW
+def within(x: float, low: float, high: float) -> float:
+    x = x if x > low else low
+    return x if x < high else high
+
+
+@small
+def _split_exp2(x: float) -> tuple[float, float]:
+    """(s, p) with 2^x = s (1 + p). At -1023, s is 0."""
+    shifted = x + _ROUNDER
+    r = x - (shifted - _ROUNDER)
     r2 = r * r
-    even = _E2 + r2 * (_E4 + r2 * (_E6 + r2 * (_E8 + r2 * (_E10 + r2 * _E12))))
-    odd = _E3 + r2 * (_E5 + r2 * (_E7 + r2 * (_E9 + r2 * _E11)))
-    return _from_bits(_bits(shifted) << 52), r + r2 * (even + r * odd)
+    even = _E0 + r2 * (_E2 + r2 * (_E4 + r2 * (_E6 + r2 * _E8)))
+    odd = _E1 + r2 * (_E3 + r2 * (_E5 + r2 * (_E7 + r2 * _E9)))
+    return _from_bits(_bits(shifted) << 52), r * (even + r * odd)
 
 
 @small
-def exp(x: float) -> float:
-    scale, rest = _split_exp(x if x < 700.0 else 700.0)
-    return scale * rest + scale if x > -700.0 else 0.0
+def exp2(x: float) -> float:
+    """For x below 1023, which the model's checks on hazards ensure."""
+    scale, rest = _split_exp2(x if x > -1023.0 else -1023.0)
+    return scale * rest + scale
 
 
 @small
 def failed(hazard: float) -> float:
     """1 - exp(-hazard), with all its digits where the hazard is small."""
-    hazard = hazard if hazard > 0.0 else 0.0
-    scale, rest = _split_exp(-hazard if hazard < 700.0 else -700.0)
+    scale, rest = _split_exp2(within(hazard, 0.0, 700.0) * (-1 / _LN2))
     return (1.0 - scale) - scale * rest
 
 
 @small
-def log(x: float) -> float:
-    """The logarithm; for 0 and below, a number so low that `exp` of any multiple is 0."""
+def log2(x: float) -> float:
+    """For 0 and below, a number so low that `exp2` of any multiple is 0."""
     k = (_bits(x) - _ROOT_HALF_BITS) >> 52
     mantissa = _from_bits(_bits(x) - (k << 52))
     s = (mantissa - 1.0) / (mantissa + 1.0)
     z = s * s
-    tail = 2 / 11 + z * (2 / 13 + z * (2 / 15 + z * (2 / 17 + z * (2 / 19))))
-    series = 2.0 + z * (2 / 3 + z * (2 / 5 + z * (2 / 7 + z * (2 / 9 + z * tail))))
-    return k * 0.6931471805599453 + s * series if x > 1e-300 else -1e30
+    tail = 1 / 11 + z * (1 / 13 + z * (1 / 15 + z * (1 / 17)))
+    series = 1.0 + z * (1 / 3 + z * (1 / 5 + z * (1 / 7 + z * (1 / 9 + z * tail))))
+    return k + s * (2 / _LN2) * series if x > 1e-300 else -1e30
 
 
 @small
 def weibull(worn: float, shape: float, log_factor: float) -> float:
     """The cumulative hazard after `worn` years past the failure-free age."""
-    return exp(shape * log(worn) + log_factor)
+    return exp2(shape * log2(worn) + log_factor)
 
 
 @small
@@ -91,3 +124,14 @@ def fill(target: Array, value: float, count: int) -> None:
 def copy(target: Array, source: Array, count: int) -> None:
     for i in range(count):
         target[i] = source[i]
+
+
+@inner
+def total(values: Array, count: int) -> float:
+    a = b = c = d = 0.0
+    for i in range(count >> 2):
+        four = values[4 * i :]
+        a, b, c, d = a + four[0], b + four[1], c + four[2], d + four[3]
+    for i in range(count & ~3, count):
+        a += values[i]
+    return (a + b) + (c + d)

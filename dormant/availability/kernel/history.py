@@ -12,7 +12,16 @@ smooth then go into one polynomial for each piece; the others are always summed 
 
 import numpy as np
 
-from dormant.availability.kernel.elementary import failed, fill, padded, weibull
+from dormant.availability.kernel.elementary import (
+    add_row,
+    copy,
+    failed,
+    fill,
+    padded,
+    total,
+    weibull,
+    within,
+)
 from dormant.availability.kernel.jit import inner, small
 from dormant.availability.kernel.layout import DEGREE, NODES, TOP, Array, Work
 from dormant.availability.kernel.timelines import NEVER, missed, take
@@ -22,7 +31,7 @@ from dormant.model.units import SAME_INSTANT
 _TIME, _LEVEL, _MASS, _ONSET, _HAZARD, _OLDEST, _SIZE, _ROWS = range(8)
 
 _POINTS = (1 - np.cos(np.pi * np.arange(1, DEGREE + 1) / DEGREE)) / 2
-_TO_POWERS = np.linalg.inv(_POINTS[:, None] ** np.arange(1, DEGREE + 1)).T.copy()
+_TO_POWERS = np.linalg.inv(_POINTS[:, None] ** np.arange(1, DEGREE + 1)).T.ravel()
 _ROUGH = 1e-8 * 2 ** (2 * DEGREE - 1)  # a last Chebyshev coefficient of 1e-8, as a power's
 
 
@@ -51,19 +60,20 @@ def _tabulate_lags(unit: Array, step: float, lags: int, table: Array, spare: Arr
     shape, log_factor, location = unit.shape, unit.log_factor, unit.location
     for k in range(lags):
         for j in range(DEGREE):
-            spare[k * DEGREE + j] = (k + _POINTS[j]) * step - location
+            spare[np.uint64(k * DEGREE + j)] = (k + _POINTS[j]) * step - location
     for i in range(lags * DEGREE):
         spare[i] = failed(weibull(spare[i], shape, log_factor))
-    near, before = 0, 0.0
+    fill(table, 0.0, lags * DEGREE)
+    before = 0.0
     for k in range(lags):
-        values, powers = spare[k * DEGREE :], table[k * DEGREE :]
-        for i in range(DEGREE):
-            total = 0.0
-            for j in range(DEGREE):
-                total += (values[j] - before) * _TO_POWERS[j, i]
-            powers[i] = total
-        before = values[DEGREE - 1]
-        if abs(powers[DEGREE - 1]) + abs(powers[DEGREE - 2] + 4 * powers[DEGREE - 1]) > _ROUGH:
+        for j in range(DEGREE):
+            rise = spare[np.uint64(k * DEGREE + j)] - before
+            add_row(table, k * DEGREE, rise, _TO_POWERS, j * DEGREE)
+        before = spare[k * DEGREE + DEGREE - 1]
+    near = 0
+    for k in range(lags):
+        last, next_to_last = table[k * DEGREE + DEGREE - 1], table[k * DEGREE + DEGREE - 2]
+        if abs(last) + abs(next_to_last + DEGREE / 2 * last) > _ROUGH:
             near = k + 1
     return near
 
@@ -73,12 +83,9 @@ def _cohorts_failed(
     unit: Array, time: float, births: Array, sizes: Array, count: int, spare: Array
 ) -> float:
     shape, log_factor, onset = unit.shape, unit.log_factor, time - unit.location
-    for c in range(count):
+    for c in range(padded(count)):
         spare[c] = sizes[c] * failed(weibull(onset - births[c], shape, log_factor))
-    total = 0.0
-    for c in range(count):
-        total += spare[c]
-    return total
+    return total(spare, count)
 
 
 @inner
@@ -93,13 +100,16 @@ def build_history(w: Work, curve: Array) -> float:
     found, table = pool[scratch:], pool[scratch + room :]  # `found` is what each test sent away
     spare, sizes = pool[scratch + (1 + DEGREE) * room :], rows[_SIZE * room :]
 
-    near = room if unit.as_new else 0
+    near, joins = room if unit.as_new else 0, -1
     only_tests = unit.at_test or unit.every == NEVER
     only_tests = only_tests and not unit.repair_time and not w.numbers[unit.renewals]
     if unit.as_new and only_tests and line.end_clock == line.first_clock + 1 and line.count > 4:
         step = (tests[line.count - 1] - tests[1]) / (line.count - 2)
-        near = _tabulate_lags(unit, step, line.count - 1, table, spare)
+        near = _tabulate_lags(unit, step, line.count, table, spare)
         fill(powers, 0.0, DEGREE * line.count)
+        is_in_step = abs(tests[1] - step) < 1e-12 * step and not unit.age and not unit.location
+        if is_in_step and unit.every == NEVER and unit.above > 1.0:
+            joins = max(near, int(unit.shape) + 2)  # from here on, the original is one more cohort
     curve.room, curve.near = room, near
 
     time, replaced = 0.0, -unit.age
@@ -108,6 +118,10 @@ def build_history(w: Work, curve: Array) -> float:
     piece, test, returning, renewed, oldest = 0, 1, 1, 0, 0
     while True:
         rows[piece], sizes[piece] = time, born
+        if piece == joins:
+            mass = 0.0
+            for lag in range(piece, line.count):
+                add_row(powers, lag * DEGREE, 1.0, table, lag * DEGREE)
         oldest = max(oldest, piece + 1 - near)
         cohorts = piece + 1 - oldest
         births, living = rows[oldest:], sizes[oldest:]
@@ -116,22 +130,23 @@ def build_history(w: Work, curve: Array) -> float:
         rows[_MASS * room + piece], rows[_HAZARD * room + piece] = mass, hazard
         rows[_ONSET * room + piece], rows[_OLDEST * room + piece] = replaced + unit.location, oldest
         if born and near < room:
-            later, lagged = powers[(piece + near) * DEGREE :], table[near * DEGREE :]
-            for i in range((line.count - piece - near) * DEGREE):
-                later[i] += born * lagged[i]
+            for lag in range(near, line.count - piece):
+                add_row(powers, (piece + lag) * DEGREE, born, table, lag * DEGREE)
 
         rule, renewal = next_replacement(w, unit, replaced, renewed)
         back = tests[returning] + unit.repair_time if returning < test else NEVER
         time = min(min(tests[test], back), min(rule, renewal))
         if time > w.life - SAME_INSTANT:
             break
-        reached = weibull(time - (replaced + unit.location), unit.shape, unit.log_factor)
-        lost = mass * failed(reached - hazard)
-        mass, hidden, hazard, born = mass - lost, hidden + lost, reached, 0.0
+        born = 0.0
+        if mass or not unit.as_new:
+            reached = weibull(time - (replaced + unit.location), unit.shape, unit.log_factor)
+            lost = mass * failed(reached - hazard)
+            mass, hidden, hazard = mass - lost, hidden + lost, reached
         if cohorts:
             hidden += max(_cohorts_failed(unit, time, births, living, cohorts, spare) - start, 0.0)
         if unit.as_new and near < room:
-            hidden += max(_value(powers[piece * DEGREE :], 1.0), 0.0)
+            hidden += max(total(powers[piece * DEGREE :], DEGREE), 0.0)
         piece += 1
 
         now = time + SAME_INSTANT
@@ -163,31 +178,26 @@ def build_history(w: Work, curve: Array) -> float:
     return upkeep
 
 
-@small
-def _value(powers: Array, x: float) -> float:
-    total = 0.0
-    for j in range(DEGREE - 1, -1, -1):
-        total = (total + powers[j]) * x
-    return total
-
-
 @inner
-def load_history(w: Work, curve: Array, times: Array, n: int, out: Array) -> None:
+def load_history(w: Work, curve: Array, pieces: Array, n: int, out: Array) -> None:
     """The curve at the nodes of n spans, whose pieces have been located."""
-    unit, room, pieces = w.units[curve.first_unit], curve.room, w.pieces
+    unit, room, times = w.units[curve.first_unit], curve.room, w.registers[0]
     shape, log_factor, rows = unit.shape, unit.log_factor, w.pool[curve.data :]
     level, mass, onset, hazard = w.registers[1], w.registers[2], w.registers[3], w.registers[4]
-    most = 0
+    most = living = 0
     for s in range(n):
-        piece = pieces[s]
-        level[s], mass[s] = rows[_LEVEL * room + piece], rows[_MASS * room + piece]
-        onset[s], hazard[s] = rows[_ONSET * room + piece], rows[_HAZARD * room + piece]
-        most = max(most, piece + 1 - int(rows[_OLDEST * room + piece]))
+        piece = rows[np.uint64(pieces[s]) :]
+        level[s], mass[s] = piece[np.uint64(_LEVEL * room)], piece[np.uint64(_MASS * room)]
+        living = s + 1 if mass[s] else living
+    for s in range(padded(living)):
+        onset[s], hazard[s] = rows[_ONSET * room + pieces[s]], rows[_HAZARD * room + pieces[s]]
+    for s in range(n if curve.near else 0):
+        most = max(most, pieces[s] + 1 - int(rows[_OLDEST * room + pieces[s]]))
     for k in range(NODES):
         node, time = out[k * n :], times[k * n :]
-        for s in range(n):
-            grown = weibull(time[s] - onset[s], shape, log_factor) - hazard[s]
-            node[s] = level[s] + mass[s] * failed(grown)
+        copy(node, level, n)
+        for s in range(padded(living)):
+            node[s] += mass[s] * failed(weibull(time[s] - onset[s], shape, log_factor) - hazard[s])
     for lag in range(most):
         for s in range(n):
             cohort = max(pieces[s] - lag, 0)
@@ -200,9 +210,21 @@ def load_history(w: Work, curve: Array, times: Array, n: int, out: Array) -> Non
                 node[s] += mass[s] * failed(weibull(time[s] - onset[s], shape, log_factor))
     if unit.as_new and curve.near < room:
         pace = (curve.count - 2) / (rows[curve.count - 1] - rows[1])
+        powers, low, high = rows[_ROWS * room :], w.registers[2], w.registers[3]
+        c1, c2, c3, c4 = low, low[n:], low[2 * n :], low[3 * n :]
+        c5, c6, c7, c8 = high, high[n:], high[2 * n :], high[3 * n :]
         for s in range(n):
-            powers, begin = rows[_ROWS * room + pieces[s] * DEGREE :], rows[pieces[s]]
-            for k in range(NODES):
-                out[k * n + s] += _value(powers, (times[k * n + s] - begin) * pace)
+            row, level[s] = powers[np.uint32(pieces[s]) * DEGREE :], rows[np.uint64(pieces[s])]
+            c1[s], c2[s], c3[s], c4[s] = row[0], row[1], row[2], row[3]
+            c5[s], c6[s], c7[s], c8[s] = row[4], row[5], row[6], row[7]
+        for k in range(NODES):
+            node, time, x, value = out[k * n :], times[k * n :], level[n:], level[2 * n :]
+            for s in range(n):
+                x[s] = (time[s] - level[s]) * pace
+            for s in range(n):
+                value[s] = c5[s] + x[s] * (c6[s] + x[s] * (c7[s] + x[s] * c8[s]))
+            for s in range(n):
+                z = x[s]
+                node[s] += z * (c1[s] + z * (c2[s] + z * (c3[s] + z * (c4[s] + z * value[s]))))
     for i in range(NODES * n):
-        out[i] = min(max(out[i], 0.0), 1.0)
+        out[i] = within(out[i], 0.0, 1.0)

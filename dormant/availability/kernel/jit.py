@@ -8,17 +8,19 @@ from typing import Any
 
 import numba
 
-_OPTIONS = {
+_OPTIONS: dict[str, Any] = {
     "_nrt": False,
     "error_model": "numpy",
     "fastmath": {"contract"},
     "no_cfunc_wrapper": True,
 }
 
-inner: Callable[..., Any] = numba.njit(no_cpython_wrapper=True, **_OPTIONS)
+_INNER: dict[str, Any] = _OPTIONS | {"no_cpython_wrapper": True}
+
+inner: Callable[..., Any] = numba.njit(**_INNER)
 """For functions that only the kernel calls: no reference counts, no checks for division by zero."""
 
-small: Callable[..., Any] = numba.njit(no_cpython_wrapper=True, forceinline=True, **_OPTIONS)
+small: Callable[..., Any] = numba.njit(forceinline=True, **_INNER)
 """For those that must melt into their caller's loop, so that it can use vector instructions."""
 
 

@@ -18,16 +18,18 @@ OUTPUT = 6  # register a is output number `target`
 PLAIN, HISTORY, STAGES, WINDOW = range(4)  # kinds of curve
 
 NODES = 5  # Gauss-Lobatto points in a span; a register holds them node by node
-SCRATCH = 6  # the first registers, which no instruction names
+SCRATCH = 5  # the first registers, which no instruction names
 DEGREE = 8  # of the polynomials that stand for old cohorts and for stages
 TESTS_PER_CURVE = 62  # a bit of a 64-bit word for each
 
 # Rows of `Work.spans`. Each output has three rows after these.
-BEGIN, END, KEY, LIVE, FIRST_OUTPUT = range(5)
+# KEY is a time within the span by which its pieces are found, and CELL the cell that it lies in.
+BEGIN, END, KEY, CELL, LIVE, FIRST_OUTPUT = range(6)
 AREA, ERROR, HIGHEST, ROWS_PER_OUTPUT = range(4)
 
-# Entries of `Work.state`.
-TOP, PLAN, SPANS, STATE_SIZE = range(4)
+# Entries of `Work.state`. SPARSE says that the plan's cuts are further apart than the cells.
+TOP, PLAN, SPANS, SPARSE, LOCATED = range(5)
+LOCATED_LISTS = 8  # from LOCATED on: which list of times each row of `Work.pieces` stands for
 # What was too small, as the argument of `Full`.
 POOL_FULL, SPANS_FULL = range(2)
 
@@ -37,11 +39,13 @@ def _record(whole: str, real: str = "") -> np.dtype[Any]:
 
 
 CLOCK = _record("test bit division", "first shift")
-# A timeline is the sorted strokes of some clocks. The last three fields are set for each plan.
-TIMELINE = _record("first_clock end_clock bits moving times masks count")
+# A timeline is the sorted strokes of some clocks. The kernel sets the last four fields;
+# `cells` points to the piece in which each cell begins.
+TIMELINE = _record("first_clock end_clock bits moving times masks count cells")
 # `durations` and `misses` point into `numbers`, at a value for each bit of the timeline.
 CURVE = _record(
-    "kind timeline first_unit end_unit moving loaded durations cache times data room count near",
+    "kind timeline first_unit end_unit moving loaded durations"
+    " cache quartics times data room count near",
     "rate opening",
 )
 UNIT = _record(
@@ -61,7 +65,7 @@ class Work(NamedTuple):
     words: Array  # the same memory, as integers
     spans: Array
     registers: Array
-    pieces: Array  # for each span of a block, the piece of the curve in hand
+    pieces: Array  # for each span of a block, the piece of a list of times that it lies in
     state: Array
     life: float
 

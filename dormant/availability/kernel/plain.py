@@ -1,13 +1,19 @@
 """Curves of plain units in series: repaired as old and at once, and never replaced.
 
 Between tests their availability is a constant times exp(-H), with H the sum of their cumulative
-hazards. H does not depend on the plan, so its growth over the fixed spans is worked out once.
+hazards. H does not depend on the plan, so its growth over the cells is worked out once. Where it
+sums many laws and is a quartic in a cell to 1e-7, that quartic serves for the cell's parts too.
 """
 
-from dormant.availability.kernel.elementary import exp, failed, fill, log, padded
-from dormant.availability.kernel.jit import inner
-from dormant.availability.kernel.layout import NODES, TOP, Array, Work
+import numpy as np
+
+from dormant.availability.kernel.elementary import exp2, failed, fill, log2, padded
+from dormant.availability.kernel.jit import inner, small
+from dormant.availability.kernel.layout import BEGIN, CELL, END, NODES, TOP, Array, Work
+from dormant.availability.kernel.quadrature import legendre
 from dormant.availability.kernel.timelines import take
+
+QUARTIC = 8  # places for a cell: its middle, 2 / its width, and five coefficients
 
 
 @inner
@@ -20,10 +26,12 @@ def build_plain(w: Work, curve: Array) -> float:
     spare = take(w.state, len(pool), 5 * room + 8)
     times, masks = pool[line.times :], w.words[line.masks :]
     level, total = pool[curve.data :], pool[curve.data + room :]
-    logs, miss, grown = pool[spare:], pool[spare + room :], pool[spare + 2 * room :]
-    left, hazard = pool[spare + 3 * room :], pool[spare + 4 * room + 1 :]
-    earlier = pool[spare + 4 * room :]  # the hazard one instant before
-    fill(level, 0.0, 2 * room)
+    logs, miss, kept = pool[spare:], pool[spare + room :], pool[spare + 2 * room :]
+    left, hazard = pool[spare + 3 * room :], pool[spare + 4 * room + 8 :]
+    earlier = pool[spare + 4 * room + 7 :]  # the hazard one instant before
+    fill(level, 0.0, room)
+    for e in range(room):
+        total[e] = curve.rate * times[e]
     upkeep, logged, missing = 0.0, 1e300, -1
     for u in range(curve.first_unit, curve.end_unit):
         unit = w.units[u]
@@ -35,9 +43,10 @@ def build_plain(w: Work, curve: Array) -> float:
             if unit.age - unit.location != logged:
                 logged = unit.age - unit.location
                 for e in range(room):
-                    logs[e] = log(times[e] + logged)
+                    logs[e] = log2(times[e] + logged)
             for e in range(room):
-                hazard[e] = exp(shape * logs[e] + log_factor)
+                hazard[e] = exp2(shape * logs[e] + log_factor)
+                total[e] += copies * hazard[e]
         if unit.misses != missing:
             missing = unit.misses
             fill(miss, 1.0, room)
@@ -47,25 +56,33 @@ def build_plain(w: Work, curve: Array) -> float:
                     miss[e] *= chance if masks[e] >> bit & 1 else 1.0
         earlier[0] = hazard[0]
         for e in range(room):
-            grown[e] = failed(hazard[e] - earlier[e])
-            total[e] += copies * hazard[e]
-        q = 0.0
-        for e in range(count):
-            q = left[e] = q * ((1.0 - grown[e]) * miss[e]) + grown[e] * miss[e]
-        if unit.repair_price:
-            for e in range(1, count):
-                before = left[e - 1] + (1.0 - left[e - 1]) * grown[e]
-                upkeep += unit.repair_price * before * (1.0 - miss[e])
+            grown = failed(hazard[e] - earlier[e]) * miss[e]
+            left[e], kept[e] = grown, miss[e] - grown
+        _carry(left, kept, room)
+        for e in range(1, count if unit.repair_price else 0):
+            before = left[e - 1] + (1.0 - left[e - 1]) * failed(hazard[e] - earlier[e])
+            upkeep += unit.repair_price * before * (1.0 - miss[e])
         for _ in range(copies):
-            for e in range(count):
+            for e in range(room):
                 level[e] += (1.0 - level[e]) * left[e]
     w.state[TOP] = spare
     return upkeep
 
 
+@small
+def _carry(left: Array, kept: Array, count: int) -> None:
+    """left[e] += kept[e] * left[e - 1], two at a time, to halve the chain of waiting."""
+    q = 0.0
+    for pair in range(count >> 1):
+        e, f = np.uint64(2 * pair), np.uint64(2 * pair + 1)
+        first, second, one, other = left[e], left[f], kept[e], kept[f]
+        left[e] = q * one + first
+        q = left[f] = q * (one * other) + (first * other + second)
+
+
 @inner
-def growth(units: Array, curve: Array, times: Array, n: int, logs: Array, out: Array) -> None:
-    """For n spans: H at the first node; at the others, the chance of failing since the first."""
+def sum_hazards(units: Array, curve: Array, times: Array, n: int, logs: Array, out: Array) -> None:
+    """H at the nodes of n spans."""
     size, rate, logged = NODES * n, curve.rate, 1e300
     for i in range(size):
         out[i] = rate * times[i]
@@ -75,28 +92,65 @@ def growth(units: Array, curve: Array, times: Array, n: int, logs: Array, out: A
             if unit.age - unit.location != logged:
                 logged = unit.age - unit.location
                 for i in range(size):
-                    logs[i] = log(times[i] + logged)
+                    logs[i] = log2(times[i] + logged)
             shape, log_factor, copies = unit.shape, unit.log_factor, unit.copies
             for i in range(size):
-                out[i] += copies * exp(shape * logs[i] + log_factor)
-    for k in range(1, NODES):
-        node = out[k * n :]
+                out[i] += copies * exp2(shape * logs[i] + log_factor)
+
+
+@inner
+def store_quartics(spans: Array, first: int, n: int, hazards: Array, table: Array) -> None:
+    """H over n cells as quartics. A cell in which that is too crude gets the width 0."""
+    for s in range(n):
+        c0, c1, c2, c3, c4 = legendre(hazards, n, s)
+        begin, end, row = spans[BEGIN, first + s], spans[END, first + s], table[QUARTIC * s :]
+        is_smooth = abs(c4) + 0.02 * abs(c3) <= 5e-7 * c1 and end > begin
+        row[0], row[1] = 0.5 * (begin + end), 2.0 / (end - begin) if is_smooth else 0.0
+        row[2], row[3] = c0 - 0.5 * c2 + 0.375 * c4, c1 - 1.5 * c3
+        row[4], row[5], row[6] = 1.5 * c2 - 3.75 * c4, 2.5 * c3, 4.375 * c4
+
+
+@inner
+def read_quartics(w: Work, table: Array, first: int, n: int, out: Array) -> bool:
+    """H at the nodes of n parts of cells; or False, if any of those cells has no quartic."""
+    cells, times, low, high = w.spans[CELL, first:], w.registers[0], w.registers[2], w.registers[3]
+    middle, scale, c0, c1 = low, low[n:], low[2 * n :], low[3 * n :]
+    c2, c3, c4 = high, high[n:], high[2 * n :]
+    for s in range(n):
+        row = table[QUARTIC * np.uint32(cells[s]) :]
+        if not row[1]:
+            return False
+        middle[s], scale[s], c0[s], c1[s] = row[0], row[1], row[2], row[3]
+        c2[s], c3[s], c4[s] = row[4], row[5], row[6]
+    for k in range(NODES):
+        node, time = out[k * n :], times[k * n :]
         for s in range(n):
-            node[s] = failed(node[s] - out[s])
+            x = (time[s] - middle[s]) * scale[s]
+            node[s] = c0[s] + x * (c1[s] + x * (c2[s] + x * (c3[s] + x * c4[s])))
+    return True
+
+
+@inner
+def to_growth(hazards: Array, n: int) -> None:
+    """Leave H at each span's first node; at the others, put the chance of failing since."""
+    for k in range(1, NODES):
+        node = hazards[k * n :]
+        for s in range(n):
+            node[s] = failed(node[s] - hazards[s])
 
 
 @inner
 def load_plain(
-    data: Array, room: int, pieces: Array, grown: Array, n: int, spare: Array, out: Array
+    data: Array, room: int, pieces: Array, growth: Array, n: int, spare: Array, out: Array
 ) -> None:
-    """The curve at the nodes of n spans, from their `growth` and their pieces."""
+    """The curve at the nodes of n spans, from their growth and their pieces."""
     total = data[room:]
     for s in range(n):
-        piece = pieces[s]
+        piece = np.uint64(pieces[s])
         out[s], spare[s] = data[piece], total[piece]
     for s in range(n):
-        out[s] += (1.0 - out[s]) * failed(grown[s] - spare[s])
+        out[s] += (1.0 - out[s]) * failed(growth[s] - spare[s])
     for k in range(1, NODES):
-        node, since = out[k * n :], grown[k * n :]
+        node, since = out[k * n :], growth[k * n :]
         for s in range(n):
             node[s] = out[s] + (1.0 - out[s]) * since[s]

@@ -8,10 +8,14 @@ too much at a singularity.
 
 import math
 
+import numpy as np
+
+from dormant.availability.kernel.elementary import copy, total, within
 from dormant.availability.kernel.jit import inner, small
 from dormant.availability.kernel.layout import (
     AREA,
     BEGIN,
+    CELL,
     END,
     ERROR,
     FIRST_OUTPUT,
@@ -32,16 +36,24 @@ NO_PEAK, PEAK_AT_NODES, PEAK_ANYWHERE = range(3)
 
 @inner
 def node_times(begin: Array, end: Array, n: int, out: Array) -> None:
-    second, third, fourth, fifth = out[n:], out[2 * n :], out[3 * n :], out[4 * n :]
-    for s in range(n):
-        middle, half = 0.5 * (begin[s] + end[s]), 0.5 * (end[s] - begin[s])
-        out[s], second[s], third[s] = begin[s], middle - _U * half, middle
-        fourth[s], fifth[s] = middle + _U * half, end[s]
+    copy(out, begin, n)
+    for k in range(1, 4):
+        node, share = out[k * n :], 0.5 + (k - 2) * (_U / 2)
+        for s in range(n):
+            node[s] = begin[s] + share * (end[s] - begin[s])
+    copy(out[4 * n :], end, n)
 
 
 @small
-def _legendre(f: Array, n: int, s: int) -> tuple[float, float, float, float, float]:
-    f0, f1, f2, f3, f4 = f[s], f[n:][s], f[2 * n :][s], f[3 * n :][s], f[4 * n :][s]
+def legendre(f: Array, n: int, s: int) -> tuple[float, float, float, float, float]:
+    """The Legendre coefficients of the quartic through the nodes of span s of n."""
+    f0, f1, f2, f3, f4 = (
+        f[s],
+        f[np.uint64(n + s)],
+        f[np.uint64(2 * n + s)],
+        f[np.uint64(3 * n + s)],
+        f[np.uint64(4 * n + s)],
+    )
     outer, inside, rise, inner_rise = f0 + f4, f1 + f3, f4 - f0, f3 - f1
     return (
         outer / 20 + inside * (49 / 180) + f2 * (16 / 45),
@@ -59,17 +71,20 @@ def integrate(spans: Array, first: int, n: int, output: int, values: Array, peak
     begin, end, live = spans[BEGIN, first:], spans[END, first:], spans[LIVE, first:]
     area, error = spans[row + AREA, first:], spans[row + ERROR, first:]
     for s in range(n):
-        c0, _, c2, c3, c4 = _legendre(values, n, s)
-        width = (end[s] - begin[s]) * live[s]
+        area[s] = (end[s] - begin[s]) * live[s]
+    for s in range(n):
+        _, _, c2, c3, c4 = legendre(values, n, s)
         # The fourth coefficient can vanish by chance, so add what the third leads us to expect.
-        expected = abs(c3) * min(abs(c3) / (abs(c2) + 1e-300), 0.25)
-        area[s], error[s] = width * c0, width * (abs(c4) + expected)
+        expected = abs(c3) * within(abs(c3) / (abs(c2) + 1e-300), 0.0, 0.25)
+        error[s] = area[s] * (abs(c4) + expected)
+    for s in range(n):
+        area[s] *= legendre(values, n, s)[0]
     if peaks != NO_PEAK:
         highest, last = spans[row + HIGHEST, first:], values[4 * n :]
         for s in range(n):
             highest[s] = max(values[s], last[s])
         for s in range(n if peaks == PEAK_ANYWHERE else 0):
-            highest[s] = max(highest[s], _summit(_legendre(values, n, s)))
+            highest[s] = max(highest[s], _summit(legendre(values, n, s)))
 
 
 @inner
@@ -89,23 +104,12 @@ def _summit(c: tuple[float, float, float, float, float]) -> float:
     return min(best, 1.0)
 
 
-@inner
-def total(values: Array, count: int) -> float:
-    a = b = c = d = 0.0
-    for i in range(count >> 2):
-        four = values[4 * i :]
-        a, b, c, d = a + four[0], b + four[1], c + four[2], d + four[3]
-    for i in range(count & ~3, count):
-        a += values[i]
-    return (a + b) + (c + d)
-
-
 @small
-def add_span(spans: Array, count: int, begin: float, end: float, key: float) -> int:
+def add_span(spans: Array, count: int, begin: float, end: float, key: float, cell: float) -> int:
     if count + 16 > spans.shape[1]:
         raise Full(SPANS_FULL)
     spans[BEGIN, count], spans[END, count] = begin, end
-    spans[KEY, count], spans[LIVE, count] = key, 1.0
+    spans[KEY, count], spans[CELL, count], spans[LIVE, count] = key, cell, 1.0
     return count + 1
 
 
@@ -134,7 +138,7 @@ def refine(spans: Array, count: int, areas: Array, tolerance: float, noise: floa
             begin, width = spans[BEGIN, s], (spans[END, s] - spans[BEGIN, s]) / _PIECES
             for i in range(_PIECES):
                 stop = begin + width if i + 1 < _PIECES else spans[END, s]
-                end = add_span(spans, end, begin, stop, spans[KEY, s])
+                end = add_span(spans, end, begin, stop, spans[KEY, s], spans[CELL, s])
                 begin = stop
             for row in range(LIVE, len(spans)):
                 spans[row, s] = 0.0

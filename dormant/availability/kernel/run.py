@@ -9,42 +9,59 @@ from collections.abc import Callable
 from typing import Any
 
 from dormant.availability.kernel import layout
-from dormant.availability.kernel.elementary import copy, fill, padded
+from dormant.availability.kernel.elementary import copy, fill, padded, total
 from dormant.availability.kernel.history import build_history, load_history
 from dormant.availability.kernel.jit import entry, inner, source_digest
 from dormant.availability.kernel.layout import (
     AREA,
     BEGIN,
+    CELL,
     END,
     FIRST_OUTPUT,
     HIGHEST,
     KEY,
     LIVE,
+    LOCATED,
     NODES,
     PLAN,
     ROWS_PER_OUTPUT,
     SPANS,
+    SPARSE,
     TOP,
     Array,
     Work,
 )
-from dormant.availability.kernel.plain import build_plain, growth, load_plain
+from dormant.availability.kernel.plain import (
+    QUARTIC,
+    build_plain,
+    load_plain,
+    read_quartics,
+    store_quartics,
+    sum_hazards,
+    to_growth,
+)
 from dormant.availability.kernel.quadrature import (
     NO_PEAK,
     add_span,
     integrate,
     node_times,
     refine,
-    total,
 )
 from dormant.availability.kernel.stages import build_stages, load_stages
-from dormant.availability.kernel.timelines import add_times, build_timeline, locate, take
+from dormant.availability.kernel.timelines import (
+    add_times,
+    build_timeline,
+    locate,
+    locate_parts,
+    take,
+)
 from dormant.availability.kernel.windows import build_window, load_window
 from dormant.model.units import SAME_INSTANT
 
 _CACHE = 8_000_000  # the most values kept for the cells
 _AFRESH, _STORE, _REUSE = range(3)  # how a block of spans uses that cache
 _MOST_ROUNDS = 80
+_MANY_LAWS = 4  # from so many on, a quartic is cheaper than their sum
 
 
 @inner
@@ -89,9 +106,9 @@ def _cut_cells(spans: Array, cells: int, cuts: Array, count: int) -> tuple[int, 
         begin = begins[cell] if live[cell] else begins[end - 1]
         if cut - begin >= SAME_INSTANT and ends[cell] - cut >= SAME_INSTANT:
             if live[cell]:
-                end = add_span(spans, end, begin, cut, begin + SAME_INSTANT)
+                end = add_span(spans, end, begin, cut, begin + SAME_INSTANT, cell)
             ends[end - 1], live[cell] = cut, 0.0
-            end = add_span(spans, end, cut, ends[cell], cut + SAME_INSTANT)
+            end = add_span(spans, end, cut, ends[cell], cut + SAME_INSTANT, cell)
     return first, end
 
 
@@ -100,42 +117,69 @@ def _pad(spans: Array, count: int) -> None:
     """Dead spans after the last, up to a length that vector loops like."""
     for s in range(count, padded(count)):
         spans[BEGIN, s] = spans[END, s] = spans[END, count - 1]
-        spans[KEY, s], spans[LIVE, s] = spans[KEY, count - 1], 0.0
+        spans[KEY, s], spans[CELL, s] = spans[KEY, count - 1], spans[CELL, count - 1]
+        spans[LIVE, s] = 0.0
+
+
+@inner
+def _pieces(w: Work, curve: Array, first: int, n: int, use: int) -> int:
+    """The row of `w.pieces` that has the curve's pieces. Curves on one timeline share a row."""
+    line, slot = w.timelines[curve.timeline], curve.timeline % len(w.pieces)
+    if w.state[LOCATED + slot] != curve.times:
+        w.state[LOCATED + slot] = curve.times
+        times, pieces = w.pool[curve.times :], w.pieces[slot]
+        has_cells = curve.times == line.times and line.cells >= 0
+        starts = w.words[max(line.cells, 0) :]
+        is_near = has_cells and use == _AFRESH and w.state[SPARSE]
+        if not (is_near and locate_parts(times, starts, w.spans, first, n, pieces)):
+            locate(times, curve.count, w.spans[KEY, first:], n, pieces)
+        if has_cells and use != _AFRESH:
+            starts = starts[first:]
+            for s in range(n):
+                starts[s] = pieces[s]
+    return slot
 
 
 @inner
 def _load(w: Work, curve: Array, first: int, n: int, use: int, out: Array) -> None:
     """A curve at the nodes of n spans. Register 0 has their times."""
-    times, size = w.registers[0], NODES * n
-    use = use if curve.cache >= 0 else _AFRESH
-    kept = w.pool[curve.cache + NODES * first :] if use != _AFRESH else w.registers[1]
-    if use == _REUSE and not curve.moving:
+    is_cached, size = curve.cache >= 0 and use != _AFRESH, NODES * n
+    kept = w.pool[curve.cache + NODES * first :] if is_cached else w.registers[1]
+    if is_cached and use == _REUSE and not curve.moving:
         copy(out, kept, size)
         return
-    if curve.kind == layout.PLAIN and use != _REUSE:
-        growth(w.units, curve, times, n, w.registers[2], kept)
-    locate(w.pool[curve.times :], curve.count, w.spans[KEY, first:], n, w.pieces)
+    pieces = w.pieces[_pieces(w, curve, first, n, use)]
     if curve.kind == layout.PLAIN:
-        load_plain(w.pool[curve.data :], curve.room, w.pieces, kept, n, w.registers[2], out)
+        if not (is_cached and use == _REUSE):
+            table = w.pool[max(curve.quartics, 0) :]
+            is_near = curve.quartics >= 0 and use == _AFRESH and w.state[SPARSE]
+            if not (is_near and read_quartics(w, table, first, n, kept)):
+                sum_hazards(w.units, curve, w.registers[0], n, w.registers[2], kept)
+            if curve.quartics >= 0 and use == _STORE:
+                store_quartics(w.spans, first, n, kept, table[QUARTIC * first :])
+            to_growth(kept, n)
+        load_plain(w.pool[curve.data :], curve.room, pieces, kept, n, w.registers[2], out)
     elif curve.kind == layout.HISTORY:
-        load_history(w, curve, times, n, out)
+        load_history(w, curve, pieces, n, out)
     elif curve.kind == layout.STAGES:
-        load_stages(w, curve, times, n, out)
+        load_stages(w, curve, pieces, n, out)
     else:
-        load_window(w.pieces, n, out)
-    if use == _STORE and not curve.moving:
+        load_window(pieces, n, out)
+    if is_cached and not curve.moving:
         copy(kept, out, size)
 
 
 @inner
 def _evaluate(w: Work, first: int, end: int, use: int, peaks: int) -> None:
     """Replay the instructions over spans, a block at a time."""
-    registers, block = w.registers, len(w.pieces)
+    registers, block = w.registers, w.pieces.shape[1]
     _pad(w.spans, end)
     for start in range(first, end, block):
         n = padded(min(block, end - start))
         size = NODES * n
         node_times(w.spans[BEGIN, start:], w.spans[END, start:], n, registers[0])
+        for slot in range(len(w.pieces)):
+            w.state[LOCATED + slot] = -1
         for step in w.code:
             code, target = step[0], step[1]
             if code == layout.OUTPUT:
@@ -166,15 +210,24 @@ def _combine(code: int, out: Array, a: Array, b: Array, c: Array, size: int) -> 
 
 
 @inner
-def _lay_cells(w: Work, cuts: Array, cells: int) -> None:
-    """Make the cells the first spans, and find room for as many curves' caches as fit."""
+def _lay_cells(w: Work, cuts: Array, cells: int) -> float:
+    """Make the cells the first spans, find room for as many caches as fit; the widest cell."""
+    widest = 0.0
     for cell in range(cells):
-        add_span(w.spans, cell, cuts[cell], min(cuts[cell + 1], w.life), cuts[cell] + SAME_INSTANT)
-    size, used = NODES * padded(cells), 0
+        begin, end = cuts[cell], min(cuts[cell + 1], w.life)
+        add_span(w.spans, cell, begin, end, begin + SAME_INSTANT, cell)
+        widest = max(widest, end - begin)
+    room, limit = padded(cells), w.state[TOP] + (_CACHE if cells else 0)
     for curve in w.curves:
-        is_kept = curve.loaded and (curve.kind == layout.PLAIN or not curve.moving)
-        used += size if is_kept else 0
-        curve.cache = take(w.state, len(w.pool), size) if is_kept and used < _CACHE else -1
+        curve.cache = curve.quartics = -1
+        is_plain = curve.kind == layout.PLAIN
+        if curve.loaded and (is_plain or not curve.moving) and w.state[TOP] < limit:
+            curve.cache = take(w.state, len(w.pool), NODES * room)
+            if is_plain and curve.moving and curve.end_unit - curve.first_unit >= _MANY_LAWS:
+                curve.quartics = take(w.state, len(w.pool), QUARTIC * room)
+            if is_plain and w.timelines[curve.timeline].cells < 0:
+                w.timelines[curve.timeline].cells = take(w.state, len(w.pool), room)
+    return widest
 
 
 @inner
@@ -208,7 +261,7 @@ def _make_run(digest: str) -> Callable[..., Any]:
         tolerance, noise, peaks, given = settings
         zero = w.state[TOP] = 0 * given
         fixed_upkeep, cuts, cells = _build(w, plans[0], zero)
-        _lay_cells(w, w.pool[cuts:], zero if given else cells)
+        widest = _lay_cells(w, w.pool[cuts:], zero if given else cells)
         top, use = w.state[TOP], zero + _STORE
         for p in range(w.state[PLAN], len(plans)):
             w.state[PLAN], w.state[TOP] = p, top
@@ -219,8 +272,9 @@ def _make_run(digest: str) -> Callable[..., Any]:
                 first, end = _cut_cells(w.spans, cells, w.pool[cuts:], count)
                 if end == first or total(w.spans[LIVE], cells):
                     _evaluate(w, zero, cells, use, peaks)
-                    use = zero + _REUSE
+                    use, w.state[SPARSE] = zero + _REUSE, count * widest <= w.life
                 else:
+                    w.state[SPARSE] = False
                     for row in range(LIVE, len(w.spans)):
                         fill(w.spans[row], 0.0, first)
             for _ in range(_MOST_ROUNDS):

@@ -8,7 +8,7 @@ polynomial of every state has converged. Each step keeps the polynomial of the s
 import numpy as np
 from numpy.polynomial import legendre
 
-from dormant.availability.kernel.elementary import copy, fill, weibull
+from dormant.availability.kernel.elementary import add_row, copy, exp2, fill, log2, within
 from dormant.availability.kernel.history import next_replacement, room_for_pieces, test_replaces
 from dormant.availability.kernel.jit import inner
 from dormant.availability.kernel.layout import DEGREE, NODES, TOP, Array, Work
@@ -30,11 +30,18 @@ def _collocate(
     """Each state's probability at the points of one step. `out` has room for scratch after them."""
     rates, inflow = out[(count + 1) * DEGREE :], out[(2 * count + 1) * DEGREE :]
     matrix, skip = out[(3 * count + 3) * DEGREE :], stages[0].skip
+    logs, shares = inflow, inflow[DEGREE:]
+    for j in range(DEGREE):
+        older = age + width * _POINTS[j]
+        logs[j], shares[j] = log2(older), width / older
     for i in range(count):
-        shape, log_factor, rate = stages[i].shape, stages[i].log_factor, rates[i * DEGREE :]
         for j in range(DEGREE):
-            older = age + width * _POINTS[j]
-            rate[j] = weibull(older, shape, log_factor) * shape * (width / older)
+            rates[i * DEGREE + j] = stages[i].shape * logs[j] + stages[i].log_factor
+    for i in range(count * DEGREE):
+        rates[i] = exp2(rates[i])
+    for i in range(count):
+        for j in range(DEGREE):
+            rates[i * DEGREE + j] *= stages[i].shape * shares[j]
     fill(inflow, 0.0, (count + 2) * DEGREE)
     for i in range(count + 1):
         y, rate, entering = out[i * DEGREE :], rates[i * DEGREE :], inflow[i * DEGREE :]
@@ -59,15 +66,12 @@ def _collocate(
 def _solve(matrix: Array, y: Array) -> None:
     """Gauss-Jordan elimination. Radau's matrix needs no pivoting."""
     for j in range(DEGREE):
-        pivot = matrix[j * DEGREE :]
-        inverse = 1.0 / pivot[j]
+        inverse = -1.0 / matrix[j * DEGREE + j]
         for i in range(DEGREE):
             if i != j:
-                row = matrix[i * DEGREE :]
-                factor = row[j] * inverse
-                y[i] -= factor * y[j]
-                for k in range(DEGREE):
-                    row[k] -= factor * pivot[k]
+                factor = matrix[i * DEGREE + j] * inverse
+                y[i] += factor * y[j]
+                add_row(matrix, i * DEGREE, factor, matrix, j * DEGREE)
     for j in range(DEGREE):
         y[j] /= matrix[j * DEGREE + j]
 
@@ -175,11 +179,11 @@ def build_stages(w: Work, curve: Array) -> float:
 
 
 @inner
-def load_stages(w: Work, curve: Array, times: Array, n: int, out: Array) -> None:
+def load_stages(w: Work, curve: Array, pieces: Array, n: int, out: Array) -> None:
     """The curve at the nodes of n spans, whose pieces have been located."""
-    pool, first_steps = w.pool, w.words[curve.data :]
+    pool, first_steps, times = w.pool, w.words[curve.data :], w.registers[0]
     for s in range(n):
-        piece = w.pieces[s]
+        piece = pieces[s]
         at, last, begin = (
             first_steps[piece],
             first_steps[piece + 1] - _STEP,
@@ -189,7 +193,7 @@ def load_stages(w: Work, curve: Array, times: Array, n: int, out: Array) -> None
             since = times[k * n + s] - begin
             while at < last and pool[at + _STEP] <= since:
                 at += _STEP
-            x, total = min(max((since - pool[at]) / pool[at + 1], 0.0), 1.0), 0.0
+            x, total = within((since - pool[at]) / pool[at + 1], 0.0, 1.0), 0.0
             for j in range(DEGREE, -1, -1):
                 total = total * x + pool[at + 2 + j]
-            out[k * n + s] = min(max(total, 0.0), 1.0)
+            out[k * n + s] = within(total, 0.0, 1.0)

@@ -2,9 +2,11 @@
 
 import math
 
+import numpy as np
+
 from dormant.availability.kernel.elementary import copy, fill, padded
 from dormant.availability.kernel.jit import inner, small
-from dormant.availability.kernel.layout import POOL_FULL, TOP, Array, Full, Work
+from dormant.availability.kernel.layout import CELL, KEY, POOL_FULL, TOP, Array, Full, Work
 from dormant.model.units import SAME_INSTANT
 
 NEVER = 1e300
@@ -104,20 +106,19 @@ def add_times(w: Work, edges: int, count: int, times: int, more: int) -> int:
 @inner
 def locate(times: Array, count: int, keys: Array, n: int, pieces: Array) -> None:
     """For each of n keys, the last of the times that is not after it. Fast where keys rise."""
-    low, since, following = 0, NEVER, NEVER
+    low, since, following = 0, 0.0, times[1]
+    density = (count - 1) / (times[count - 1] + 1e-300)
     for s in range(n):
         key = keys[s]
         if not since <= key < following:
-            if key < since or times[min(low + 4, count)] <= key:
-                low, high = 0, count
-                while high - low > 1:
-                    middle = (low + high) >> 1
-                    low, high = (middle, high) if times[middle] <= key else (low, middle)
-            while times[low + 1] <= key:
-                low += 1
+            low += 1
+            if key < since or times[low + 1] <= key:
+                low = min(max(low - 1 + int(min((key - since) * density, 1e9)), 0), count - 1)
+                while times[low] > key:
+                    low -= 1
+                while times[low + 1] <= key:
+                    low += 1
             since, following = times[low], times[low + 1]
-        pieces[s] = low
-    for s in range(n, padded(n)):
         pieces[s] = low
 
 
@@ -128,3 +129,19 @@ def missed(misses: Array, bits: int, mask: int) -> float:
     for bit in range(bits):
         chance *= misses[bit] if mask >> bit & 1 else 1.0
     return chance
+
+
+@inner
+def locate_parts(
+    times: Array, starts: Array, spans: Array, first: int, n: int, pieces: Array
+) -> bool:
+    """As `locate`, from the pieces in which their cells start; False if that is too far off."""
+    keys, cells = spans[KEY, first:], spans[CELL, first:]
+    after, is_short = times[1:], False
+    for s in range(n):
+        piece = np.uint64(starts[np.uint32(cells[s])])
+        piece += np.uint64(after[piece] <= keys[s])
+        piece += np.uint64(after[piece] <= keys[s])
+        is_short |= after[piece] <= keys[s]
+        pieces[s] = piece
+    return not is_short
