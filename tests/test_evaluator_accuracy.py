@@ -97,13 +97,11 @@ def test_random_component(seed):
     assert_exact(alone(component, 9.5, rng.choice([0.5, 1, 1.37]), rng.choice([2, 3, 4.11])))
 
 
-@pytest.mark.xfail(strict=True, reason="the quadrature underrates its error at a location")
 def test_onsets_between_tests():
     for scale, shape, location, interval in [(10, 0.64, 1.46, 2), (1000, 0.38, 1.28, 1)]:
         component = weibull(scale, shape, location, detection={"lift": 1})
         assert_exact(alone(component, 10, interval, 100))
 
 
-@pytest.mark.xfail(strict=True, reason="the peak is interpolated over a location")
 def test_onsets_under_xor_leave_the_peak_at_its_plateau():
     assert dormant.evaluate(random_model(400)).peak == pytest.approx(1 - 0.211, rel=1e-6)

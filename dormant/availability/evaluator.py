@@ -10,6 +10,8 @@ from dormant.availability.tree import expand
 from dormant.model.model import Model
 from dormant.model.plan import Floats
 
+_BATCH = 5e5  # the most effort in one call of the kernel, so that Ctrl-C is heard
+
 
 @dataclass(frozen=True)
 class Measures:
@@ -37,10 +39,16 @@ class Evaluator:
         self._machine = compiler.machine(outputs, paying=tree.parts)
         self._upkeep = sum(compiler.makeup(part).upkeep for part in tree.parts)
 
+    def effort(self, plans: Floats) -> Floats:
+        """Roughly the microseconds that each plan takes, from its size alone."""
+        return self._machine.effort(plans)
+
     def measure(self, plans: Floats, extremes: bool = False) -> Measures:
         """Plans have a column of years for every test; those not searched must not vary."""
         average, upkeep, yearly, worst_year, peak = np.zeros((5, len(plans)))
-        size = self._machine.batch_size(plans) if len(plans) else 1
+        size = 1
+        if len(plans) > 1:
+            size = int(np.clip(_BATCH / (self.effort(plans.min(axis=0)[None])[0] + 1), 1, 4096))
         for start in range(0, len(plans), size):
             batch = slice(start, start + size)
             found = self._machine.integrate(plans[batch], extremes)

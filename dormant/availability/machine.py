@@ -15,9 +15,8 @@ from dormant.model.plan import Floats
 from dormant.model.units import SAME_INSTANT
 
 _TOLERANCE = 2e-6  # on the quadrature's estimate, which is at least five times its error
-_BLOCK = 256  # spans evaluated together, so that the registers stay in the first cache
+_BLOCK = 152  # spans evaluated together, so that the registers stay in the first cache
 _MOST_VALUES = 400_000_000  # in one array of the kernel's
-_BATCH = 50_000_000  # instants times instructions in one call, so that Ctrl-C is heard
 
 
 @dataclass(frozen=True)
@@ -46,20 +45,29 @@ class Machine:
         owner = np.repeat(np.arange(len(lines)), lines["end_clock"] - lines["first_clock"])
         np.add.at(strokes, (owner, clocks["test"]), clocks["division"])
         self._cuts = strokes[:2].sum(axis=0)
-        self._pieces = np.bincount(program.curves["timeline"], minlength=len(lines)) @ strokes
+        self._strokes = strokes[program.curves["timeline"]]
 
-    def batch_size(self, plans: Floats) -> int:
-        """How many such plans to integrate at a time. Refuses plans that are too large."""
+    def effort(self, plans: Floats) -> Floats:
+        """Roughly the microseconds that each plan takes, from its size alone and never a clock."""
+        curves, units = self.program.curves, self.program.units
+        rounds = self.life / np.column_stack([plans, np.ones(len(plans))])
+        pieces = rounds @ self._strokes.T * curves["moving"]
+        kinds = [curves["kind"] == kind for kind in (layout.PLAIN, layout.STAGES)]
+        weights = np.select(kinds, [0.012, 1.0], 0.15) * (curves["end_unit"] - curves["first_unit"])
+        renewing = [units["as_new"][a:b].sum() for a, b in curves[["first_unit", "end_unit"]]]
+        spans = rounds @ self._cuts * (0.03 + 0.001 * len(self.program.code))
+        return spans + pieces @ weights + pieces**2 @ renewing * 7e-4
+
+    def check_size(self, plans: Floats) -> None:
+        """Refuse plans that are too large, before any work is done."""
         rounds = self.life / np.append(plans.min(axis=0), 1.0)
         for clocks in self.program.renewing:
             count = sum(rounds[c.test] * c.division for c in clocks if c.test != YEARLY)
             if count > limits.RENEWAL_INSTANTS:
                 what = "an ageing component that is repaired as new would be tested"
                 raise self._too_large(f"{what} {count:,.0f} times", limits.RENEWAL_INSTANTS)
-        if (pieces := rounds @ self._pieces) > limits.PIECES:
+        if (pieces := (self._strokes @ rounds).sum()) > limits.PIECES:
             raise self._too_large(f"the curves would have {pieces:,.0f} pieces", limits.PIECES)
-        work = rounds @ self._cuts * (len(self.program.code) + len(self.program.units))
-        return int(min(max(_BATCH / work, 1), 4096))
 
     def integrate(self, plans: Floats, extremes: bool) -> Integrals:
         """Plans have a column for every test. Those that are not searched must not vary."""
@@ -85,7 +93,7 @@ class Machine:
         from dormant.availability.kernel import quadrature
         from dormant.availability.kernel.run import run
 
-        self.batch_size(plans)
+        self.check_size(plans)
         count, outputs = len(plans), self.program.outputs
         years = max(math.floor(self.life + SAME_INSTANT), 1)
         upkeep, areas = np.zeros(count), np.zeros((count, outputs))
@@ -93,7 +101,7 @@ class Machine:
         yearly = np.zeros((*peaks.shape, years + 1))
         tolerance, search = _TOLERANCE, quadrature.NO_PEAK
         if extremes:
-            tolerance *= min(1, 5 / self.life) * (1 if self.coherent else 1e-2)
+            tolerance *= min(1, 5 / self.life)
             at_nodes = self.coherent or given is not None
             search = quadrature.PEAK_AT_NODES if at_nodes else quadrature.PEAK_ANYWHERE
         laid_out = 0 if given is None else given.shape[1]

@@ -85,12 +85,7 @@ ORDERINGS: tuple[Ordering, ...] = (fewest_new_first, most_used_first, pulled_tog
 
 def copies_side_by_side(tree: Tree, variables: list[int]) -> list[int] | None:
     """An order with the copies of each component together; None where nothing is copied."""
-    first = {}
-    for variable in variables:
-        node = tree.graph.nodes[variable]
-        while node.inputs:
-            node = tree.graph.nodes[node.inputs[0]]
-        first[variable] = tree.parts[node.part]
+    first = {variable: tree.first_part(variable) for variable in variables}
     if not any(part.depth for part in first.values()):
         return None
     components = dict.fromkeys(part.component for part in first.values())

@@ -163,7 +163,7 @@ class _Tables:
             bits = {test: bit for bit, test in enumerate(_tests_of(group))} if index > 1 else {}
             moving = index == 1 or any(map(self._moves, group))
             ends = {"first_clock": len(clocks), "end_clock": len(clocks) + len(group)}
-            lines.append(ends | {"bits": len(bits), "moving": moving, "cells": -1})
+            lines.append(ends | {"bits": len(bits), "moving": moving})
             clocks += [clock._asdict() | {"bit": bits.get(clock.test, 0)} for clock in group]
         return _table(clocks, layout.CLOCK), _table(lines, layout.TIMELINE)
 

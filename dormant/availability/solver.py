@@ -11,7 +11,8 @@ from typing import Any, Protocol
 from dormant.availability.diagram import at_least, diagram
 from dormant.availability.graph import FALSE, TRUE
 from dormant.availability.modules import body_of, find_modules, simplified
-from dormant.availability.tree import Part, Tree
+from dormant.availability.orders import copies_side_by_side
+from dormant.availability.tree import Tree
 
 _MOST_CASES = 4000
 _MOST_CONDITIONS = 100
@@ -28,7 +29,7 @@ class Algebra(Protocol):
 class Solver:
     def __init__(self, tree: Tree, algebra: Algebra, value_of: Callable[[int], Any]) -> None:
         """`value_of` gives the probability of the part with an index."""
-        self.graph, self.parts = tree.graph, tree.parts
+        self.tree, self.graph = tree, tree.graph
         self.algebra, self.value_of = algebra, value_of
         self.values: dict[int, Any] = {FALSE: 0.0, TRUE: 1.0}
         self._restricted: dict[tuple[int, int], dict[int, int]] = {}
@@ -65,19 +66,10 @@ class Solver:
         gates, variables = body_of(self.graph, module, modules)
         for variable in variables:
             self.values[variable] = self.algebra.settled(self.values[variable])
-        is_copied = False
-        if self._has_copies:
-            first = {variable: self._first_part(variable) for variable in variables}
-            is_copied = len({part.depth for part in first.values()}) > 1
-        if is_copied:
-            value = self._conditioned(gates, first)
-            if value is not None:
-                return value
-            # Too many cases: a diagram with the copies of each component side by side.
-            rank = {part.component: 0 for part in first.values()}
-            rank = {component: i for i, component in enumerate(rank)}
-            variables.sort(key=lambda v: (rank[first[v].component], first[v].depth))
-        branches, root = diagram(self.graph, gates, variables, keep_order=is_copied)
+        side_by_side = copies_side_by_side(self.tree, variables) if self._has_copies else None
+        if side_by_side and (value := self._conditioned(gates, variables)) is not None:
+            return value
+        branches, root = diagram(self.graph, gates, side_by_side or variables, bool(side_by_side))
         values, known, ite = [0.0, 1.0], self.values, self.algebra.ite
         for variable, high, low in branches:
             values.append(ite(known[variable], values[high], values[low]))
@@ -94,21 +86,17 @@ class Solver:
             return self.algebra.any_of(inputs)
         return at_least(node.k, inputs, self.algebra.ite, 0.0, 1.0)
 
-    def _first_part(self, node: int) -> Part:
-        while inputs := self.graph.nodes[node].inputs:
-            node = inputs[0]
-        return self.parts[self.graph.nodes[node].part]
-
-    def _conditioned(self, gates: list[int], first: dict[int, Part]) -> Any:
-        """Weigh each case of the variables that copies share; None if the cases are too many."""
-        least = min(part.depth for part in first.values())
-        shared = [variable for variable, part in first.items() if part.depth == least]
-        if len(shared) > _MOST_CONDITIONS:
+    def _conditioned(self, gates: list[int], variables: list[int]) -> Any:
+        """Weigh each case of the variables that copies share; None if none, or far too many."""
+        depths = [self.tree.first_part(variable).depth for variable in variables]
+        least = min(depths)
+        shared = [v for v, depth in zip(variables, depths, strict=True) if depth == least]
+        if len(shared) > min(_MOST_CONDITIONS, len(variables) - 1):
             return None
         levels, cases = [], [gates[-1]]
         for variable in shared:
             level = {
-                case: [self._given(case, variable, state, first) for state in (TRUE, FALSE)]
+                case: [self._given(case, variable, state, variables) for state in (TRUE, FALSE)]
                 for case in cases
             }
             levels.append((variable, level))

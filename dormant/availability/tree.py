@@ -44,6 +44,12 @@ class Tree:
     node_of: dict[str, int]
     inputs: tuple[int, ...]  # the top's own, before any are folded away
 
+    def first_part(self, node: int) -> Part:
+        """A part under a node, which stands for all of a module where copies are told apart."""
+        while inputs := self.graph.nodes[node].inputs:
+            node = inputs[0]
+        return self.parts[self.graph.nodes[node].part]
+
 
 def expand(model: Model, top: str | None = None) -> Tree:
     """The tree under an event or a component; the model's own top by default."""

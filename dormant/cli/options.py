@@ -69,9 +69,7 @@ interval_option = click.option(
 seed_option = click.option(
     "--seed", type=click.IntRange(min=0), default=0, show_default=True, help="The random seed."
 )
-jobs_option = click.option(
-    "--jobs", type=int, metavar="N", help="Processes to use; all cores by default."
-)
+jobs_option = click.option("--jobs", type=int, metavar="N", help="Cores to use; all by default.")
 
 
 @dataclass(frozen=True)

@@ -58,6 +58,10 @@ class CostFunction:
         """The cost of the tests alone, which needs no evaluation."""
         return self._spending(self._full(plans))
 
+    def effort(self, plans: ArrayLike) -> Floats:
+        """Roughly the microseconds that each plan takes to evaluate, the same on every machine."""
+        return self._evaluator.effort(self._full(plans))
+
     def assess(self, plan: Intervals | None = None, terms: Terms | None = None) -> Assessment:
         """All about one plan, which may change the interval of any test."""
         terms, intervals = terms or self.terms, full_plan(self.model, plan)

@@ -4,12 +4,11 @@ import math
 from typing import Any
 
 import numpy as np
-from llvmlite import ir
 from numba import types
 from numba.extending import intrinsic
 
 from dormant.availability.kernel.jit import inner, small
-from dormant.availability.kernel.layout import DEGREE, Array
+from dormant.availability.kernel.layout import Array
 
 _LN2 = math.log(2)
 _ROUNDER = 1.5 * 2.0**52 + 1023  # adding it rounds to a whole number, with the exponent's bias
@@ -34,29 +33,6 @@ def _reinterpreter(source: Any, target: Any) -> Any:
 
 _bits = _reinterpreter(types.float64, types.int64)
 _from_bits = _reinterpreter(types.int64, types.float64)
-
-
-@intrinsic
-def add_row(typing_context: Any, target: Any, i: Any, factor: Any, source: Any, j: Any) -> Any:
-    """target[i : i + DEGREE] += factor * source[j : j + DEGREE], as one vector operation."""
-
-    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        row, lane = ir.VectorType(ir.DoubleType(), DEGREE), ir.IntType(32)
-
-        def place(which: int) -> Any:
-            array = context.make_array(signature.args[which])(context, builder, arguments[which])
-            return builder.bitcast(
-                builder.gep(array.data, [arguments[which + 1]]), row.as_pointer()
-            )
-
-        one = builder.insert_element(row(None), arguments[2], lane(0))
-        spread = builder.shuffle_vector(one, one, ir.VectorType(lane, DEGREE)(None))
-        to = place(0)
-        product = builder.fmul(spread, builder.load(place(3), align=8), flags=["contract"])
-        total = builder.fadd(builder.load(to, align=8), product, flags=["contract"])
-        builder.store(total, to, align=8)
-
-    return types.none(target, types.int64, types.float64, source, types.int64), generate
 
 
 @small

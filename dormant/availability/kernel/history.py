@@ -13,7 +13,6 @@ smooth then go into one polynomial for each piece; the others are always summed 
 import numpy as np
 
 from dormant.availability.kernel.elementary import (
-    add_row,
     copy,
     failed,
     fill,
@@ -25,6 +24,7 @@ from dormant.availability.kernel.elementary import (
 from dormant.availability.kernel.jit import inner, small
 from dormant.availability.kernel.layout import DEGREE, NODES, TOP, Array, Work
 from dormant.availability.kernel.timelines import NEVER, missed, take
+from dormant.availability.kernel.vectors import add_row
 from dormant.model.units import SAME_INSTANT
 
 # The rows of a curve's data, each with a value for every piece. The polynomials follow them.
@@ -38,7 +38,7 @@ _ROUGH = 1e-8 * 2 ** (2 * DEGREE - 1)  # a last Chebyshev coefficient of 1e-8, a
 @small
 def room_for_pieces(w: Work, line: Array, unit: Array, per_test: int) -> int:
     renewals = int(w.numbers[unit.renewals])
-    return padded(per_test * line.count + int(w.life / unit.every) + renewals + 10)
+    return padded(per_test * line.count + int(w.life / unit.every) + renewals + 12)
 
 
 @small
@@ -173,7 +173,7 @@ def build_history(w: Work, curve: Array) -> float:
         if not unit.as_new:
             mass, born = mass + born, 0.0
     curve.count = piece + 1
-    rows[piece + 1] = NEVER
+    fill(rows[piece + 1 :], NEVER, 8)
     w.state[TOP] = scratch
     return upkeep
 

@@ -23,6 +23,9 @@ inner: Callable[..., Any] = numba.njit(**_INNER)
 small: Callable[..., Any] = numba.njit(forceinline=True, **_INNER)
 """For those that must melt into their caller's loop, so that it can use vector instructions."""
 
+once: Callable[..., Any] = numba.njit(inline="always", **_INNER)
+"""For those that are called in one place and call much else: each level of calls recompiles it."""
+
 
 def source_digest() -> str:
     """Numba's cache watches only the entry point's own file; this covers the others."""

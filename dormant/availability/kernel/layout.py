@@ -19,7 +19,7 @@ PLAIN, HISTORY, STAGES, WINDOW = range(4)  # kinds of curve
 
 NODES = 5  # Gauss-Lobatto points in a span; a register holds them node by node
 SCRATCH = 5  # the first registers, which no instruction names
-DEGREE = 8  # of the polynomials that stand for old cohorts and for stages
+DEGREE = 8  # of the polynomials that stand for old cohorts and for stages: one vector
 TESTS_PER_CURVE = 62  # a bit of a 64-bit word for each
 
 # Rows of `Work.spans`. Each output has three rows after these.
@@ -39,9 +39,8 @@ def _record(whole: str, real: str = "") -> np.dtype[Any]:
 
 
 CLOCK = _record("test bit division", "first shift")
-# A timeline is the sorted strokes of some clocks. The kernel sets the last four fields;
-# `cells` points to the piece in which each cell begins.
-TIMELINE = _record("first_clock end_clock bits moving times masks count cells")
+# A timeline is the sorted strokes of some clocks. The kernel sets the last three fields.
+TIMELINE = _record("first_clock end_clock bits moving times masks count")
 # `durations` and `misses` point into `numbers`, at a value for each bit of the timeline.
 CURVE = _record(
     "kind timeline first_unit end_unit moving loaded durations"

@@ -8,10 +8,11 @@ sums many laws and is a quartic in a cell to 1e-7, that quartic serves for the c
 import numpy as np
 
 from dormant.availability.kernel.elementary import exp2, failed, fill, log2, padded
-from dormant.availability.kernel.jit import inner, small
+from dormant.availability.kernel.jit import inner
 from dormant.availability.kernel.layout import BEGIN, CELL, END, NODES, TOP, Array, Work
 from dormant.availability.kernel.quadrature import legendre
 from dormant.availability.kernel.timelines import take
+from dormant.availability.kernel.vectors import LANES, carry_row
 
 QUARTIC = 8  # places for a cell: its middle, 2 / its width, and five coefficients
 
@@ -58,7 +59,9 @@ def build_plain(w: Work, curve: Array) -> float:
         for e in range(room):
             grown = failed(hazard[e] - earlier[e]) * miss[e]
             left[e], kept[e] = grown, miss[e] - grown
-        _carry(left, kept, room)
+        q = 0.0
+        for e in range(0, room, LANES):
+            q = carry_row(left, e, kept, e, q)
         for e in range(1, count if unit.repair_price else 0):
             before = left[e - 1] + (1.0 - left[e - 1]) * failed(hazard[e] - earlier[e])
             upkeep += unit.repair_price * before * (1.0 - miss[e])
@@ -67,17 +70,6 @@ def build_plain(w: Work, curve: Array) -> float:
                 level[e] += (1.0 - level[e]) * left[e]
     w.state[TOP] = spare
     return upkeep
-
-
-@small
-def _carry(left: Array, kept: Array, count: int) -> None:
-    """left[e] += kept[e] * left[e - 1], two at a time, to halve the chain of waiting."""
-    q = 0.0
-    for pair in range(count >> 1):
-        e, f = np.uint64(2 * pair), np.uint64(2 * pair + 1)
-        first, second, one, other = left[e], left[f], kept[e], kept[f]
-        left[e] = q * one + first
-        q = left[f] = q * (one * other) + (first * other + second)
 
 
 @inner

@@ -30,6 +30,7 @@ from dormant.availability.kernel.layout import (
 
 _U = math.sqrt(3 / 7)
 _PIECES = 3  # into which a span is split
+_DOUBT = 3.0  # how far a curve may stray from its quartic, in error estimates
 _TO_SPLIT = 2.0  # in the row LIVE
 NO_PEAK, PEAK_AT_NODES, PEAK_ANYWHERE = range(3)
 
@@ -80,11 +81,13 @@ def integrate(spans: Array, first: int, n: int, output: int, values: Array, peak
     for s in range(n):
         area[s] *= legendre(values, n, s)[0]
     if peaks != NO_PEAK:
-        highest, last = spans[row + HIGHEST, first:], values[4 * n :]
+        highest = spans[row + HIGHEST, first:]
         for s in range(n):
-            highest[s] = max(values[s], last[s])
-        for s in range(n if peaks == PEAK_ANYWHERE else 0):
-            highest[s] = max(highest[s], _summit(legendre(values, n, s)))
+            peak = max(values[s], values[4 * n + s])
+            if peaks == PEAK_ANYWHERE and live[s]:
+                doubt = _DOUBT * error[s] / (end[s] - begin[s] + 1e-300)
+                peak = max(peak, _summit(legendre(values, n, s)) - doubt)
+            highest[s] = peak * live[s]
 
 
 @inner
@@ -114,22 +117,28 @@ def add_span(spans: Array, count: int, begin: float, end: float, key: float, cel
 
 
 @inner
-def refine(spans: Array, count: int, areas: Array, tolerance: float, noise: float) -> int:
+def refine(spans: Array, count: int, areas: Array, settings: tuple[float, float, int, int]) -> int:
     """Sum the outputs into `areas`; append the parts of each span too rough; give the new count.
 
-    An error below `noise` times the first output's area is taken for rounding.
+    `settings` begin with the tolerance; the share of the first output's area below which an error
+    is taken for rounding; and how peaks are found.
     """
+    tolerance, noise, peaks, _ = settings
     live, is_exact = spans[LIVE], True
     for output in range(len(areas)):
         row = FIRST_OUTPUT + ROWS_PER_OUTPUT * output
+        error, highest = spans[row + ERROR], spans[row + HIGHEST]
         areas[output] = total(spans[row + AREA], count)
         allowed = tolerance * abs(areas[output]) + noise * areas[0] + 1e-290
-        error = spans[row + ERROR]
-        if total(error, count) > allowed:
-            is_exact, share = False, allowed / count
-            for s in range(count):
-                if error[s] > share and spans[END, s] - spans[BEGIN, s] > 1e-15 * spans[END, s]:
-                    live[s] = _TO_SPLIT
+        is_rough, peak = total(error, count) > allowed, 0.0
+        for s in range(count if peaks == PEAK_ANYWHERE else 0):
+            peak = max(peak, highest[s] * (1 + 2e-7))
+        for s in range(count if is_rough or peak else 0):
+            width = spans[END, s] - spans[BEGIN, s]
+            may_hide_peak = peak and 2 * _DOUBT * error[s] > (peak - highest[s]) * width
+            is_wanted = may_hide_peak or (is_rough and error[s] * count > allowed)
+            if is_wanted and width > 1e-15 * spans[END, s]:
+                live[s], is_exact = _TO_SPLIT, False
     if is_exact:
         return count
     end = count

@@ -11,7 +11,7 @@ from typing import Any
 from dormant.availability.kernel import layout
 from dormant.availability.kernel.elementary import copy, fill, padded, total
 from dormant.availability.kernel.history import build_history, load_history
-from dormant.availability.kernel.jit import entry, inner, source_digest
+from dormant.availability.kernel.jit import entry, inner, once, source_digest
 from dormant.availability.kernel.layout import (
     AREA,
     BEGIN,
@@ -52,7 +52,6 @@ from dormant.availability.kernel.timelines import (
     add_times,
     build_timeline,
     locate,
-    locate_parts,
     take,
 )
 from dormant.availability.kernel.windows import build_window, load_window
@@ -89,7 +88,13 @@ def _build(w: Work, plan: Array, moving: int) -> tuple[float, int, int]:
     copy(w.pool[cuts:], w.pool[w.timelines[moving].times :], count + 8)
     for curve in w.curves:
         if curve.moving == moving and curve.loaded and curve.kind != layout.PLAIN:
-            count = add_times(w, cuts, count, curve.times, curve.count)
+            count = add_times(w, cuts, count, curve.times, curve.count, 0.0)
+            location = w.units[curve.first_unit].location if curve.kind == layout.HISTORY else 0.0
+            if location:  # a unit that is new at an event starts to fail this much later
+                count = add_times(w, cuts, count, curve.times, curve.count, location)
+    for unit in w.units:
+        if unit.location > unit.age and not moving:
+            count = add_times(w, cuts, count, cuts, 1 + 0 * count, unit.location - unit.age)
     return upkeep, cuts, count
 
 
@@ -121,26 +126,7 @@ def _pad(spans: Array, count: int) -> None:
         spans[LIVE, s] = 0.0
 
 
-@inner
-def _pieces(w: Work, curve: Array, first: int, n: int, use: int) -> int:
-    """The row of `w.pieces` that has the curve's pieces. Curves on one timeline share a row."""
-    line, slot = w.timelines[curve.timeline], curve.timeline % len(w.pieces)
-    if w.state[LOCATED + slot] != curve.times:
-        w.state[LOCATED + slot] = curve.times
-        times, pieces = w.pool[curve.times :], w.pieces[slot]
-        has_cells = curve.times == line.times and line.cells >= 0
-        starts = w.words[max(line.cells, 0) :]
-        is_near = has_cells and use == _AFRESH and w.state[SPARSE]
-        if not (is_near and locate_parts(times, starts, w.spans, first, n, pieces)):
-            locate(times, curve.count, w.spans[KEY, first:], n, pieces)
-        if has_cells and use != _AFRESH:
-            starts = starts[first:]
-            for s in range(n):
-                starts[s] = pieces[s]
-    return slot
-
-
-@inner
+@once
 def _load(w: Work, curve: Array, first: int, n: int, use: int, out: Array) -> None:
     """A curve at the nodes of n spans. Register 0 has their times."""
     is_cached, size = curve.cache >= 0 and use != _AFRESH, NODES * n
@@ -148,7 +134,11 @@ def _load(w: Work, curve: Array, first: int, n: int, use: int, out: Array) -> No
     if is_cached and use == _REUSE and not curve.moving:
         copy(out, kept, size)
         return
-    pieces = w.pieces[_pieces(w, curve, first, n, use)]
+    slot = curve.timeline % len(w.pieces)  # curves that share their times share their pieces
+    pieces = w.pieces[slot]
+    if w.state[LOCATED + slot] != curve.times:
+        w.state[LOCATED + slot] = curve.times
+        locate(w.pool[curve.times :], curve.count, w.spans[KEY, first:], n, pieces)
     if curve.kind == layout.PLAIN:
         if not (is_cached and use == _REUSE):
             table = w.pool[max(curve.quartics, 0) :]
@@ -225,8 +215,6 @@ def _lay_cells(w: Work, cuts: Array, cells: int) -> float:
             curve.cache = take(w.state, len(w.pool), NODES * room)
             if is_plain and curve.moving and curve.end_unit - curve.first_unit >= _MANY_LAWS:
                 curve.quartics = take(w.state, len(w.pool), QUARTIC * room)
-            if is_plain and w.timelines[curve.timeline].cells < 0:
-                w.timelines[curve.timeline].cells = take(w.state, len(w.pool), room)
     return widest
 
 
@@ -258,7 +246,7 @@ def _make_run(digest: str) -> Callable[..., Any]:
         caller has laid out. If it has, just those are evaluated.
         """
         len(digest)  # a value in the closure is part of the cache's key
-        tolerance, noise, peaks, given = settings
+        _, _, peaks, given = settings
         zero = w.state[TOP] = 0 * given
         fixed_upkeep, cuts, cells = _build(w, plans[0], zero)
         widest = _lay_cells(w, w.pool[cuts:], zero if given else cells)
@@ -282,7 +270,7 @@ def _make_run(digest: str) -> Callable[..., Any]:
                 if given:
                     return
                 first = padded(end)
-                end = refine(w.spans, first, areas[p], tolerance, noise)
+                end = refine(w.spans, first, areas[p], settings)
                 if end == first:
                     break
             w.state[SPANS] = first

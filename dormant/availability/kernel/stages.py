@@ -8,11 +8,12 @@ polynomial of every state has converged. Each step keeps the polynomial of the s
 import numpy as np
 from numpy.polynomial import legendre
 
-from dormant.availability.kernel.elementary import add_row, copy, exp2, fill, log2, within
+from dormant.availability.kernel.elementary import copy, exp2, fill, log2, within
 from dormant.availability.kernel.history import next_replacement, room_for_pieces, test_replaces
 from dormant.availability.kernel.jit import inner
 from dormant.availability.kernel.layout import DEGREE, NODES, TOP, Array, Work
 from dormant.availability.kernel.timelines import NEVER, missed, take
+from dormant.availability.kernel.vectors import add_row
 from dormant.model.units import SAME_INSTANT
 
 _POINTS = (np.sort(legendre.legroots([0] * (DEGREE - 1) + [-1, 1]).real) + 1) / 2
@@ -174,7 +175,8 @@ def build_stages(w: Work, curve: Array) -> float:
                     states[int(w.numbers[unit.restore + i])] += moved[i] * (1.0 - miss)
                     upkeep += unit.repair_price * moved[i] * (1.0 - miss)
         test += is_test
-    curve.count, times[piece], first_steps[piece] = piece, NEVER, w.state[TOP]
+    curve.count, first_steps[piece] = piece, w.state[TOP]
+    fill(times[piece:], NEVER, 8)
     return upkeep
 
 

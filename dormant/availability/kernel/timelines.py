@@ -2,15 +2,14 @@
 
 import math
 
-import numpy as np
-
 from dormant.availability.kernel.elementary import copy, fill, padded
 from dormant.availability.kernel.jit import inner, small
-from dormant.availability.kernel.layout import CELL, KEY, POOL_FULL, TOP, Array, Full, Work
+from dormant.availability.kernel.layout import POOL_FULL, TOP, Array, Full, Work
+from dormant.availability.kernel.vectors import LANES, copy_row, count_reached, set_words
 from dormant.model.units import SAME_INSTANT
 
 NEVER = 1e300
-"""Stands after the last time of every list, so that walks need no other end."""
+"""Stands eight times after the last time of every list, so that walks need no other end."""
 
 
 @inner
@@ -47,11 +46,11 @@ def merge(pool: Array, words: Array, lists: tuple[int, int, int, int, int], bit:
     i = j = n = 0
     while True:
         time = first[i]
-        before = time - SAME_INSTANT
-        while second[j] < before:
-            out[n], out_masks[n] = second[j], bit
-            j += 1
-            n += 1
+        copied = LANES
+        while copied == LANES:
+            copied = copy_row(out, n, second, j, time - SAME_INSTANT)
+            set_words(out_masks, n, bit)
+            j, n = j + copied, n + copied
         if time == NEVER:
             fill(out[n:], NEVER, 8)
             return n
@@ -85,7 +84,7 @@ def build_timeline(w: Work, line: Array, plan: Array) -> None:
         first, step, count = _strokes(w.clocks[c], plan, w.life)
         for k in range(count):
             strokes[k] = first + k * step
-        strokes[count] = NEVER
+        fill(strokes[count:], NEVER, LANES)
         lists = (here, here + room, spare + 2 * room, there, there + room)
         line.count = merge(pool, w.words, lists, 1 << w.clocks[c].bit)
         here, there = there, here
@@ -93,12 +92,16 @@ def build_timeline(w: Work, line: Array, plan: Array) -> None:
 
 
 @inner
-def add_times(w: Work, edges: int, count: int, times: int, more: int) -> int:
-    """Merge `more` times into the list at `edges`, which lies atop the pool; its new length."""
-    room = count + more + 8
-    spare = take(w.state, len(w.pool), 3 * room) + room
-    count = merge(w.pool, w.words, (edges, edges, times, spare, spare + room), 0 * count)
-    copy(w.pool[edges:], w.pool[spare:], count + 8)
+def add_times(w: Work, edges: int, count: int, times: int, more: int, delay: float) -> int:
+    """Merge `more` times, delayed, into the list at `edges`, atop the pool; its new length."""
+    pool, room = w.pool, padded(count + more) + 8
+    spare = take(w.state, len(pool), 4 * room) + room
+    fill(pool[spare:], NEVER, more + LANES)
+    for i in range(more):
+        if pool[times + i] + delay < w.life - SAME_INSTANT:
+            pool[spare + i] = pool[times + i] + delay
+    count = merge(pool, w.words, (edges, edges, spare, spare + room, spare + 2 * room), 0 * count)
+    copy(pool[edges:], pool[spare + room :], count + 8)
     w.state[TOP] = edges + padded(count) + 8
     return count
 
@@ -106,20 +109,25 @@ def add_times(w: Work, edges: int, count: int, times: int, more: int) -> int:
 @inner
 def locate(times: Array, count: int, keys: Array, n: int, pieces: Array) -> None:
     """For each of n keys, the last of the times that is not after it. Fast where keys rise."""
-    low, since, following = 0, 0.0, times[1]
-    density = (count - 1) / (times[count - 1] + 1e-300)
-    for s in range(n):
-        key = keys[s]
-        if not since <= key < following:
-            low += 1
-            if key < since or times[low + 1] <= key:
-                low = min(max(low - 1 + int(min((key - since) * density, 1e9)), 0), count - 1)
-                while times[low] > key:
-                    low -= 1
-                while times[low + 1] <= key:
-                    low += 1
-            since, following = times[low], times[low + 1]
+    falls = 0
+    for s in range(n - 1):
+        falls += keys[1:][s] < keys[s]
+    for s in range(n if falls else 1):
+        low, high = 0, count
+        while high - low > 1:
+            middle = (low + high) >> 1
+            low, high = (middle, high) if times[middle] <= keys[s] else (low, middle)
         pieces[s] = low
+    low = pieces[0]
+    for s in range(0, 0 if falls else n, LANES):
+        set_words(pieces, s, low)
+        last = keys[s + LANES - 1]
+        while times[low + 1] <= last:
+            count_reached(pieces, s, keys, s, times, low + 1)
+            low += LANES
+            if times[low] > last:
+                low = pieces[s + LANES - 1]
+                break
 
 
 @small
@@ -129,19 +137,3 @@ def missed(misses: Array, bits: int, mask: int) -> float:
     for bit in range(bits):
         chance *= misses[bit] if mask >> bit & 1 else 1.0
     return chance
-
-
-@inner
-def locate_parts(
-    times: Array, starts: Array, spans: Array, first: int, n: int, pieces: Array
-) -> bool:
-    """As `locate`, from the pieces in which their cells start; False if that is too far off."""
-    keys, cells = spans[KEY, first:], spans[CELL, first:]
-    after, is_short = times[1:], False
-    for s in range(n):
-        piece = np.uint64(starts[np.uint32(cells[s])])
-        piece += np.uint64(after[piece] <= keys[s])
-        piece += np.uint64(after[piece] <= keys[s])
-        is_short |= after[piece] <= keys[s]
-        pieces[s] = piece
-    return not is_short

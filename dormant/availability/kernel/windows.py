@@ -1,5 +1,6 @@
 """Curves that are 1 for a while after each stroke of a clock, and else 0: outages and seasons."""
 
+from dormant.availability.kernel.elementary import fill
 from dormant.availability.kernel.jit import inner
 from dormant.availability.kernel.layout import NODES, Array, Work
 from dormant.availability.kernel.timelines import NEVER, take
@@ -25,7 +26,8 @@ def build_window(w: Work, curve: Array) -> None:
             count += 2
     if count > 1 and times[count - 1] > w.life - SAME_INSTANT:
         count -= 1
-    curve.count, times[count] = count, NEVER
+    curve.count = count
+    fill(times[count:], NEVER, 8)
 
 
 @inner

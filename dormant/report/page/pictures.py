@@ -38,7 +38,9 @@ class Pictures:
         return _FIGURE.format(label, self._svg(plot, _SMALL, 2.4, "small"))
 
     def _svg(self, plot: Callable[[Axes], Axes], width: float, height: float, kind: str) -> Markup:
-        style: Any = matplotlib.rcParamsDefault | _STYLE | {"svg.hashsalt": str(next(self._numbers))}
+        style: Any = (
+            matplotlib.rcParamsDefault | _STYLE | {"svg.hashsalt": str(next(self._numbers))}
+        )
         with matplotlib.rc_context(style), warnings.catch_warnings():
             warnings.filterwarnings("ignore", "Glyph .* missing")  # the browser's fonts draw them
             figure = Figure(figsize=(width, height), layout="constrained")

@@ -1,0 +1,121 @@
+"""Operations on eight values at once that no compiler finds by itself, written for LLVM.
+
+LLVM lowers them to whatever vector instructions the machine has.
+"""
+
+from typing import Any
+
+from llvmlite import ir
+from numba import types
+from numba.extending import intrinsic
+
+LANES = 8
+_LANE, _WORD = ir.IntType(32), ir.IntType(64)
+_REALS, _WORDS = ir.VectorType(ir.DoubleType(), LANES), ir.VectorType(_WORD, LANES)
+
+
+class _Call:
+    """The arguments of an operation, in which each array is followed by an index into it."""
+
+    def __init__(self, context: Any, builder: Any, signature: Any, arguments: Any) -> None:
+        self.context, self.builder, self.types, self.values = (
+            context,
+            builder,
+            signature.args,
+            arguments,
+        )
+
+    def place(self, which: int, kind: Any, further: int = 0) -> Any:
+        array = self.context.make_array(self.types[which])(
+            self.context, self.builder, self.values[which]
+        )
+        index = self.builder.add(self.values[which + 1], _WORD(further))
+        return self.builder.bitcast(self.builder.gep(array.data, [index]), kind.as_pointer())
+
+    def load(self, which: int, kind: Any = _REALS, further: int = 0) -> Any:
+        return self.builder.load(self.place(which, kind, further), align=8)
+
+    def store(self, which: int, vector: Any) -> None:
+        self.builder.store(vector, self.place(which, vector.type), align=8)
+
+    def spread(self, value: Any) -> Any:
+        one = self.builder.insert_element(ir.VectorType(value.type, LANES)(None), value, _LANE(0))
+        return self.builder.shuffle_vector(one, one, ir.VectorType(_LANE, LANES)(None))
+
+    def add_product(self, total: Any, a: Any, b: Any) -> Any:
+        product = self.builder.fmul(a, b, flags=["contract"])
+        return self.builder.fadd(total, product, flags=["contract"])
+
+    def shifted(self, vector: Any, by: int, filler: float) -> Any:
+        picks = [lane - by if lane >= by else LANES for lane in range(LANES)]
+        order = ir.VectorType(_LANE, LANES)(picks)
+        return self.builder.shuffle_vector(vector, _REALS([filler] * LANES), order)
+
+
+@intrinsic
+def add_row(typing: Any, target: Any, i: Any, factor: Any, source: Any, j: Any) -> Any:
+    """target[i : i + 8] += factor * source[j : j + 8]"""
+
+    def generate(*given: Any) -> None:
+        call = _Call(*given)
+        call.store(0, call.add_product(call.load(0), call.spread(call.values[2]), call.load(3)))
+
+    return types.none(target, types.int64, types.float64, source, types.int64), generate
+
+
+@intrinsic
+def count_reached(typing: Any, counts: Any, i: Any, keys: Any, j: Any, times: Any, k: Any) -> Any:
+    """To each of counts[i : i + 8], add how many of times[k : k + 8] its key has reached."""
+
+    def generate(*given: Any) -> None:
+        call = _Call(*given)
+        total, lanes = call.load(0, _WORDS), call.load(2)
+        for further in range(LANES):
+            time = call.spread(call.load(4, ir.DoubleType(), further))
+            reached = call.builder.fcmp_ordered("<=", time, lanes)
+            total = call.builder.add(total, call.builder.zext(reached, _WORDS))
+        call.store(0, total)
+
+    return types.none(counts, types.int64, keys, types.int64, times, types.int64), generate
+
+
+@intrinsic
+def set_words(typing: Any, target: Any, i: Any, word: Any) -> Any:
+    """target[i : i + 8] = word"""
+
+    def generate(*given: Any) -> None:
+        call = _Call(*given)
+        call.store(0, call.spread(call.values[2]))
+
+    return types.none(target, types.int64, types.int64), generate
+
+
+@intrinsic
+def copy_row(typing: Any, target: Any, i: Any, source: Any, j: Any, bound: Any) -> Any:
+    """target[i : i + 8] = source[j : j + 8]; and how many of those are below the bound."""
+
+    def generate(*given: Any) -> Any:
+        call = _Call(*given)
+        row, builder = call.load(2), call.builder
+        call.store(0, row)
+        below = builder.fcmp_ordered("<", row, call.spread(call.values[4]))
+        return builder.zext(builder.ctpop(builder.bitcast(below, ir.IntType(LANES))), _WORD)
+
+    return types.int64(target, types.int64, source, types.int64, types.float64), generate
+
+
+@intrinsic
+def carry_row(typing: Any, left: Any, i: Any, kept: Any, j: Any, before: Any) -> Any:
+    """In turn for 8 places: before = left[i] = left[i] + kept[j] * before. Gives the last."""
+
+    def generate(*given: Any) -> Any:
+        call = _Call(*given)
+        total, factor = call.load(0), call.load(2)
+        for by in (1, 2, 4):
+            total = call.add_product(total, factor, call.shifted(total, by, 0.0))
+            factor = call.builder.fmul(factor, call.shifted(factor, by, 1.0))
+        total = call.add_product(total, factor, call.spread(call.values[4]))
+        call.store(0, total)
+        return call.builder.extract_element(total, _LANE(LANES - 1))
+
+    return types.float64(left, types.int64, kept, types.int64, types.float64), generate
