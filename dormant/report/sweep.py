@@ -12,6 +12,7 @@ from dormant.report.sweep_notes import (
     lead,
     out_of_reach,
     record,
+    rounding,
     source_of_classes,
 )
 from dormant.report.table import Block, Column, Heading, Table
@@ -26,7 +27,7 @@ def describe(result: Sweep) -> list[Block]:
     title = models[0] if len(models) == 1 else f"Portfolio of {len(models):,} models"
     blocks: list[Block] = [Heading(title), lead(result), _plans(result, "calendar")]
     if any(row.best and row.calendar and row.best.plan != row.calendar.plan for row in result.rows):
-        blocks.append(_plans(result, "best"))
+        blocks += [_plans(result, "best"), *rounding(result)]
     blocks += _varied(result)
     blocks += out_of_reach(result)
     blocks += (

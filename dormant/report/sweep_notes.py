@@ -52,6 +52,11 @@ def lead(result: Sweep) -> str:
         text = (
             f"Testing can meet the limits in {met_count:,} of {words.count(len(answered), 'row')}."
         )
+    if off := [
+        r for r in answered if r.best and r.calendar and r.best.feasible > r.calendar.feasible
+    ]:
+        where = listed([str(row.class_) for row in off]) if is_one else words.count(len(off), "row")
+        text += f" For {where}, only a plan off the calendar meets it."
     if failed := len(result.rows) - len(answered):
         text += f" {words.count(failed, 'row')} could not be swept."
     return f"{text}{_budget(answered)} The cost a year includes the expected cost of failure."
@@ -73,6 +78,16 @@ def _budget(rows: list[Row]) -> str:
         f"{words.money(planned, *currencies)} a year on tests, against "
         f"{words.money(today, *currencies)} today."
     )
+
+
+def rounding(result: Sweep) -> Iterator[str]:
+    """A best plan that sits on its limit may break it once it is rounded."""
+    plans = ((row.best, row.calendar) for row in result.rows if row.binding)
+    if any(best and calendar and best.plan != calendar.plan for best, calendar in plans):
+        yield (
+            "A best plan that the limit decides meets it only at its exact intervals, which "
+            "--json and --out give. They are rounded here."
+        )
 
 
 def out_of_reach(result: Sweep) -> Iterator[str]:

@@ -138,7 +138,9 @@ def _mark_limits(ax: Axes, limits: Iterable[float], averages: np.ndarray) -> Non
                 "xycoords": ("axes fraction", "data"),
                 "textcoords": "offset points",
             }
-            ax.annotate(f"limit {limit:g}", (0, limit), (4, 2), **where, color=LIMIT, size="small")
+            is_high = limit**2 > averages.min() * averages.max()  # the front falls to the right
+            where |= {"ha": "right" if is_high else "left", "color": LIMIT, "size": "small"}
+            ax.annotate(f"limit {limit:g}", (0.99 if is_high else 0.01, limit), (0, 2), **where)
 
 
 def _intervals(rows: Sequence[Row], which: str, test: str) -> np.ndarray:
