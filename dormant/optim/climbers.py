@@ -20,20 +20,23 @@ def brood_size(space: Space) -> int:
 
 
 class Climbers:
-    def __init__(self, space: Space, starts: Floats, step: float) -> None:
+    """One climber for each start. `steps` are the first ones, as a share of each variable."""
+
+    def __init__(self, space: Space, starts: Floats, steps: Floats) -> None:
         count, free = len(starts), len(space.free)
         self._space, self._brood = space, brood_size(space)
         self._centre = starts.copy()
-        self._step = np.full(count, step)
-        self._shape = np.tile(np.eye(free), (count, 1, 1))
+        self._step = np.full(count, longest := steps[space.free].max())
+        self._shape = np.tile(np.diag(steps[space.free] / longest), (count, 1, 1))
         self._path = np.zeros((count, free))
 
         weights = np.log((self._brood + 1) / 2) - np.log(np.arange(self._brood // 2) + 1)
         self._weights = weights / weights.sum()
         self._parents = parents = 1 / (self._weights**2).sum()
         self._path_rate = (parents + 2) / (parents + free + 5)
-        self._trend_rate = 2 / ((free + 1.3) ** 2 + parents)
-        self._spread_rate = 2 * (parents - 1.75 + 1 / parents) / ((free + 2) ** 2 + parents)
+        trend = 2 / ((free + 1.3) ** 2 + parents)
+        spread = 2 * (parents - 1.75 + 1 / parents) / ((free + 2) ** 2 + parents)
+        self._shape_rates = np.append(trend, spread * self._weights) / 2
 
     def __len__(self) -> int:
         return len(self._centre)
@@ -49,30 +52,29 @@ class Climbers:
         moves = self._step[:, None, None] * (draws @ self._shape.transpose(0, 2, 1))
         points = np.repeat(self._centre[:, None], self._brood, axis=1)
         points[..., free] *= np.exp(moves)
-        points = np.clip(points, space.low, space.high)
-        trials = score(points.reshape(-1, len(space)))
+        trials = score(space.nearest(points.reshape(-1, len(space))))
 
         merit = _merit(trials.cost.reshape(count, -1), trials.excess.reshape(count, -1))
         ranks = np.argsort(merit, axis=1, kind="stable")[:, : len(self._weights)]
         chosen = np.arange(count)[:, None], ranks
-        self._centre[:, free] *= np.exp(self._weights @ moves[chosen])
-        self._adapt(draws[chosen])
         # A centre may lie a little outside a range, so that its end is tried exactly, and often.
         reach = np.exp(self._step)[:, None]
-        self._centre = np.clip(self._centre, space.low / reach, space.high * reach)
-        fixed = np.setdiff1d(np.arange(len(space)), free, assume_unique=True)
-        self._centre[:, fixed] = points[:, 0, fixed]
+        centre = self._centre[:, free] * np.exp(self._weights @ moves[chosen])
+        self._centre[:, free] = np.clip(centre, space.low[free] / reach, space.high[free] * reach)
+        self._adapt(draws[chosen])
         return trials
 
     def _adapt(self, draws: Floats) -> None:
         free, rate = draws.shape[2], self._path_rate
         self._path *= 1 - rate
         self._path += math.sqrt(self._parents * rate * (2 - rate)) * (self._weights @ draws)
-        trend = self._path[:, :, None] * self._path[:, None, :] - np.eye(free)
-        spread = (draws.transpose(0, 2, 1) * self._weights) @ draws - np.eye(free)
-        self._shape += self._shape @ (self._trend_rate * trend + self._spread_rate * spread) / 2
+        directions = np.concatenate([self._path[:, None], draws], axis=1)
+        stretch = (self._shape @ directions.transpose(0, 2, 1) * self._shape_rates) @ directions
+        self._shape = (1 - self._shape_rates.sum()) * self._shape + stretch
         growth = rate / 2 * ((self._path**2).sum(axis=1) / free - 1)
-        self._step = np.minimum(self._step * np.exp(np.minimum(growth, 1)), 0.5)
+        size = np.abs(self._shape).max(axis=(1, 2))  # moved into the step, which has its bounds
+        self._shape /= size[:, None, None]
+        self._step = np.clip(self._step * size * np.exp(np.minimum(growth, 1)), 1e-13, 0.5)
 
 
 def _merit(cost: Floats, excess: Floats) -> Floats:

@@ -35,14 +35,15 @@ _Breed = Callable[[list[_Individual], int], list[list[Any]]]
 
 
 def real_coded(score: Score, variables: int, budget: int, rng: np.random.Generator) -> None:
-    """Tournaments, simulated binary crossover and polynomial mutation."""
+    """Tournaments, blend crossover and polynomial mutation."""
 
     def breed(population: list[_Individual], count: int) -> list[list[float]]:
-        offspring = [list(one.genes) for one in tools.selTournament(population, count, 2)]
+        offspring = [list(one.genes) for one in tools.selTournament(population, count, 3)]
         for one, other in _couples(offspring):
-            tools.cxSimulatedBinaryBounded(one, other, eta=2, low=0.0, up=1.0)
+            tools.cxBlend(one, other, alpha=0.6)
+        offspring = np.clip(offspring, 0, 1).tolist()  # cxBlend knows no bounds
         for genes in offspring:
-            tools.mutPolynomialBounded(genes, eta=40, low=0.0, up=1.0, indpb=0.7 / variables)
+            tools.mutPolynomialBounded(genes, eta=40, low=0.0, up=1.0, indpb=0.3 / variables)
         return offspring
 
     _evolve(score, rng.random((_size(budget), variables)), np.asarray, breed, budget, rng)

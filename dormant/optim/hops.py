@@ -18,6 +18,13 @@ def scaled(points: Floats, sizes: tuple[float, float], rng: np.random.Generator)
     return points * np.exp(size[:, None] * _company(points, rng)[1])
 
 
+def slid(points: Floats, reach: Floats, odds: Floats, rng: np.random.Generator) -> Floats:
+    """Each point with one variable, picked by the `odds`, moved anywhere within its `reach`."""
+    lead = rng.choice(len(odds), size=(len(points), 1), p=odds / odds.sum())
+    moves = reach * rng.uniform(-1, 1, points.shape)
+    return points * np.exp(moves * (np.arange(len(odds)) == lead))
+
+
 def snapped(space: Space, points: Floats, rng: np.random.Generator) -> Floats:
     """Each point with one variable, and perhaps others in step, moved to a nearby simple ratio."""
     rows = np.arange(len(points))
@@ -45,6 +52,12 @@ def rechosen(space: Space, points: Floats, rng: np.random.Generator) -> Floats:
     fresh = space.from_unit(rng.random(points.shape))
     lead = rng.integers(len(space), size=len(points))
     return np.where(np.arange(len(space)) == lead[:, None], fresh, points)
+
+
+def ends(space: Space, point: Floats) -> Floats:
+    """The point with each variable in turn at each end of its range."""
+    alone = np.eye(len(space), dtype=bool)
+    return np.concatenate([np.where(alone, end, point) for end in (space.low, space.high)])
 
 
 def _company(points: Floats, rng: np.random.Generator) -> tuple[np.ndarray, np.ndarray]:

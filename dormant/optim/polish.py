@@ -1,7 +1,6 @@
 """From good points to the best one, on a cost with many shallow basins."""
 
 import numpy as np
-from numpy.typing import NDArray
 
 from dormant.optim import hops
 from dormant.optim.climbers import Climbers, brood_size
@@ -9,98 +8,136 @@ from dormant.optim.space import Floats, Space
 from dormant.optim.trials import Score, Trials, joined
 
 _ROUNDS = 3
-_SCATTER = 0.3  # the share of a round that looks for new basins
-_FINISH = 0.12  # the share of the budget that is kept for the last digits
-_BASIN = 0.02  # about the width of a basin, as a share of each variable
-_LEAPS = (0.01, 0.3)
+_SCATTER = 0.4  # the share of a round that looks for new basins
+_FINISH = 0.14  # the share of the budget that is kept for the last digits
+_LEAP = 0.4  # the longest usual hop, as a share of a variable
 _ELITE = 30
-_HEAT = 4  # the steps between two cuts of a race
+_REGION = 0.1  # leaders this far apart are scanned for basins, one variable at a time
+_MOST_RANKED = 8000
+_MOST_CLIMBERS = 40
+_HEAT = 4  # the fewest steps between two cuts of a race
 _LEAN = 0.2
 
 
-def polish(score: Score, space: Space, known: Trials, budget: int, seed: int) -> Trials:
-    """All that it tries, starting from the `known` points, in about `budget` evaluations."""
-    rng = np.random.default_rng(seed)
-    tried: list[Trials] = []
+def polish(
+    score: Score, space: Space, known: Trials, grain: Floats, budget: int, seed: int
+) -> Trials:
+    """All that it tries, starting from the `known` points, in about `budget` evaluations.
 
-    def record(points: Floats) -> Trials:
-        tried.append(score(space.nearest(points)))
-        return tried[-1]
-
+    `grain` is about the width of a basin, as a share of each variable. Each round scatters
+    points about the leaders, and then races climbers from the best that lie in new basins.
+    """
+    work = _Polish(score, space, known, grain, np.random.default_rng(seed))
     share = budget * (1 - _FINISH) / _ROUNDS
-    climbed = np.empty((0, len(space)))
     for _ in range(_ROUNDS):
-        for _ in range(2):
-            pool = joined([known, *tried])
-            elite = pool.points[_distinct(pool, _promise(pool, pool), _ELITE, climbed[:0])]
-            record(_scatter(space, elite, max(1, int(share * _SCATTER / 2)), rng))
-        pool = joined([known, *tried])
-        count = max(2, int(share * (1 - _SCATTER) / (2 * _HEAT * brood_size(space))))
-        starts = pool.points[_distinct(pool, _promise(pool, pool), count, climbed)]
-        ends = _race(record, space, starts, pool, rng)
-        climbed = np.concatenate([climbed, starts, ends])
-    _finish(record, space, joined([known, *tried]), int(budget * _FINISH), rng)
-    return joined(tried)
+        work.scatter(int(share * _SCATTER / 2) + 1)
+        work.scatter(int(share * _SCATTER / 2) + 1)
+        work.explore(int(share * (1 - _SCATTER)))
+    work.finish(int(budget * _FINISH))
+    return joined(work.tried)
 
 
-def _promise(trials: Trials, pool: Trials, lean: float = 0.0) -> Floats:
-    """What each point might cost once it has been brought to the limit; lower is better."""
-    if not pool.feasible.any():
-        return trials.excess
-    price = pool.limit_price()
-    if not price:
-        return trials.standing
-    excess = trials.excess
-    return trials.cost + price * (excess + lean * np.abs(excess) + excess**2)
+class _Polish:
+    def __init__(
+        self, score: Score, space: Space, known: Trials, grain: Floats, rng: np.random.Generator
+    ) -> None:
+        self._score, self._space, self._grain, self._rng = score, space, grain, rng
+        self._known = known
+        self._price: float | None = None  # of the limit; None while no point is feasible
+        self._climbed = np.empty((0, len(space)))
+        self._mixer = rng.random(len(space))
+        self.tried: list[Trials] = []
 
+    def scatter(self, count: int) -> None:
+        space, grain, rng, pool = self._space, self._grain, self._rng, self._review()
 
-def _distinct(pool: Trials, promise: Floats, count: int, avoid: Floats) -> NDArray[np.intp]:
-    """The most promising rows, no two of them close, and none close to a point to `avoid`."""
-    rows = np.argsort(promise, kind="stable")
-    cells = np.floor(np.log(np.concatenate([avoid, pool.points[rows]])) / _BASIN)
-    keys = (cells * np.random.default_rng(0).random(cells.shape[1])).sum(axis=1)
-    first = np.sort(np.unique(keys, return_index=True)[1]) - len(avoid)
-    return rows[first[first >= 0][:count]]
+        def drawn(leaders: Floats) -> Floats:
+            return leaders[(len(leaders) * rng.random(count) ** 2).astype(int)]
 
+        def sometimes(share: float, hopped: Floats) -> Floats:
+            return np.where(rng.random((count, 1)) < share, hopped, points)
 
-def _scatter(space: Space, elite: Floats, count: int, rng: np.random.Generator) -> Floats:
-    points = elite[(len(elite) * rng.random(count) ** 2).astype(int)]
-    points = hops.scaled(points, _LEAPS, rng)
-    again = rng.random(count)
-    points = np.where(again[:, None] < 0.5, hops.scaled(points, _LEAPS, rng), points)
-    points = np.where(again[:, None] > 0.95, hops.rechosen(space, points, rng), points)
-    return np.where(rng.random((count, 1)) < 0.25, hops.snapped(space, points, rng), points)
+        elite, fine = self._leaders(pool, _ELITE, grain), grain.min()
+        points = drawn(elite)
+        points = sometimes(0.25, np.where(rng.random(points.shape) < 0.5, points, drawn(elite)))
+        points = hops.scaled(points, (fine / 2, _LEAP), rng)
+        points = sometimes(0.5, hops.scaled(points, (fine / 2, _LEAP), rng))
+        points = sometimes(0.05, hops.rechosen(space, points, rng))
+        on_kinks = hops.snapped(space, points, rng)
+        points = sometimes(0.3, hops.scaled(on_kinks, (fine / 100, fine), rng))
+        regions = drawn(self._leaders(pool, _ELITE // 2, np.maximum(grain, _REGION)))
+        points = sometimes(0.5, hops.slid(regions, np.minimum(12 * grain, _LEAP), grain**-0.5, rng))
+        self._try(points)
 
+    def explore(self, budget: int) -> None:
+        steps = budget // (2 * brood_size(self._space))  # halving makes a race twice its first heat
+        count = min(max(2, steps // _HEAT), _MOST_CLIMBERS)
+        starts = self._leaders(self._review(), count, self._grain / 2, avoid=self._climbed)
+        ends = self._race(starts, 0.3 * self._grain, max(_HEAT, steps // count))
+        self._climbed = np.concatenate([self._climbed, starts, ends])
 
-def _race(
-    score: Score, space: Space, starts: Floats, pool: Trials, rng: np.random.Generator
-) -> Floats:
-    """Climb from every start, and drop the worse half every few steps. Returns where each ended."""
-    climbers = Climbers(space, starts, _BASIN / 2)
-    ends, reached = starts.copy(), np.full(len(starts), np.inf)
-    running = np.arange(len(starts))
-    while len(running):
-        heat = joined([climbers.advance(score, rng) for _ in range(_HEAT)])
-        promise = _promise(heat, pool, _LEAN)
-        rows = np.concatenate(np.arange(len(heat)).reshape(_HEAT, len(running), -1), axis=1)
-        rows = rows[np.arange(len(running)), promise[rows].argmin(axis=1)]
-        better = promise[rows] < reached[running]
-        ends[running[better]] = heat.points[rows[better]]
-        reached[running[better]] = promise[rows[better]]
-        kept = np.argsort(reached[running], kind="stable")[: len(running) // 2]
-        climbers.keep(kept)
-        running = running[kept]
-    return ends
+    def finish(self, budget: int) -> None:
+        """Race the few best to the last digits, and then try the kinks and range ends nearby."""
+        space, rng, pool = self._space, self._rng, self._review()
+        starts = np.concatenate(
+            [self._leaders(pool, 3, self._grain / 2, _LEAN), pool.best().points]
+        )
+        self._race(starts, self._grain / 30, max(_HEAT, int(0.12 * budget / brood_size(space))))
+        best = self._review().best()
+        for _ in range(4):
+            points = np.repeat(best.points, budget // 80 + 2, axis=0)
+            moves = [hops.scaled(points, (1e-8, 1e-3), rng), hops.snapped(space, points, rng)]
+            best = joined([best, self._try(np.concatenate([*moves, hops.ends(space, points[0])]))])
+            best = best.best()
 
+    def _try(self, points: Floats) -> Trials:
+        self.tried.append(self._score(self._space.nearest(points)))
+        return self.tried[-1]
 
-def _finish(
-    score: Score, space: Space, pool: Trials, budget: int, rng: np.random.Generator
-) -> None:
-    rows = [*_distinct(pool, _promise(pool, pool, _LEAN), 2, pool.points[:0]), pool.order()[0]]
-    climbers = Climbers(space, pool.points[rows], 0.001)
-    steps = int(0.7 * budget / (len(rows) * brood_size(space)))
-    best = joined([pool.best(), *(climbers.advance(score, rng) for _ in range(steps))]).best()
-    for _ in range(6):
-        points = np.repeat(best.points, max(1, budget // 40), axis=0)
-        moves = [hops.scaled(points, (1e-7, 1e-2), rng), hops.snapped(space, points, rng)]
-        best = joined([best, score(np.concatenate(moves))]).best()
+    def _review(self) -> Trials:
+        """All that is known by now, from which the limit is priced anew."""
+        pool = joined([self._known, *self.tried])
+        self._price = pool.limit_price() if pool.feasible.any() else None
+        return pool
+
+    def _promise(self, trials: Trials, lean: float) -> Floats:
+        """What each point might cost once it is brought to the limit; lower is better.
+
+        Few points lie right at a limit, so those near it must stand for their basins. `lean`
+        doubts the estimate, in proportion to the distance.
+        """
+        if not self._price:
+            return trials.standing
+        excess = np.minimum(trials.excess, 1e6)
+        return trials.cost + self._price * (excess + lean * np.abs(excess) + excess**2)
+
+    def _leaders(
+        self, pool: Trials, count: int, apart: Floats, lean: float = 0, avoid: Floats | None = None
+    ) -> Floats:
+        """The most promising points, one to a cell of a lattice, and none in a cell to `avoid`."""
+        avoid = pool.points[:0] if avoid is None else avoid
+        promise = self._promise(pool, lean)
+        cut = min(len(pool) - 1, _MOST_RANKED)
+        rows = np.flatnonzero(promise <= np.partition(promise, cut)[cut])
+        ranked = pool.points[rows[np.argsort(promise[rows], kind="stable")]]
+        cells = np.floor(np.log(np.concatenate([avoid, ranked])) / apart)
+        firsts = np.unique((cells * self._mixer).sum(axis=1), return_index=True)[1]
+        return ranked[np.sort(firsts[firsts >= len(avoid)])[:count] - len(avoid)]
+
+    def _race(self, starts: Floats, steps: Floats, length: int) -> Floats:
+        """Climb from every start, dropping the worse half after each heat. Returns their ends."""
+        climbers = Climbers(self._space, starts, steps)
+        ends, reached = starts.copy(), np.full(len(starts), np.inf)
+        running = np.arange(len(starts))
+        while len(running):
+            heat = joined([climbers.advance(self._try, self._rng) for _ in range(length)])
+            promise = self._promise(heat, _LEAN)
+            rows = np.concatenate(np.arange(len(heat)).reshape(length, len(running), -1), axis=1)
+            rows = rows[np.arange(len(running)), promise[rows].argmin(axis=1)]
+            better = promise[rows] < reached[running]
+            ends[running[better]] = heat.points[rows[better]]
+            reached[running[better]] = promise[rows[better]]
+            kept = np.argsort(reached[running], kind="stable")[: len(running) // 2]
+            climbers.keep(kept)
+            running = running[kept]
+        return ends

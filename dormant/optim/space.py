@@ -1,6 +1,7 @@
 """Where a search may go: positive variables, each within a range or from a list."""
 
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -32,11 +33,11 @@ class Space:
 
     @cached_property
     def low(self) -> Floats:
-        return np.array([axis.low for axis in self.axes])
+        return np.array([axis.low for axis in self.axes], dtype=float)
 
     @cached_property
     def high(self) -> Floats:
-        return np.array([axis.high for axis in self.axes])
+        return np.array([axis.high for axis in self.axes], dtype=float)
 
     @cached_property
     def free(self) -> NDArray[np.intp]:
@@ -61,3 +62,13 @@ class Space:
                 borders = np.sqrt(choices[1:] * choices[:-1])
                 points[:, index] = choices[np.searchsorted(borders, points[:, index])]
         return points
+
+    def narrowed(self, floor: Callable[[Floats], Floats], ceiling: float) -> "Space":
+        """Without the low values at which `floor` must exceed `ceiling`. It must never rise."""
+        axes = list(self.axes)
+        for index in self.free:
+            line = np.tile(self.high, (32, 1))
+            line[:, index] = np.geomspace(self.low[index], self.high[index], len(line))
+            if len(too_low := line[:-1, index][floor(line[:-1]) > ceiling]):
+                axes[index] = replace(axes[index], low=float(too_low[-1]))
+        return Space(tuple(axes))

@@ -2,7 +2,7 @@
 
 from dormant.costs.assessment import Assessment
 from dormant.model.cautions import listed
-from dormant.report import words
+from dormant.report import trust, words
 from dormant.report.assessment import comparison
 from dormant.report.table import Block, Column, Heading, Table
 from dormant.studies.optimize import Optimum
@@ -24,8 +24,10 @@ def describe(result: Optimum) -> list[Block]:
             plans["Closest"] = plans.pop("Best")
     blocks: list[Block] = [Heading(result.model.title), headline(result)]
     blocks += [comparison(result.model, plans), verdict(result)]
+    if result.trust:
+        blocks += trust.describe(result.trust)
     if result.runs:
-        blocks += [f"{_proof(result)} {_agreement(result)}", runs_table(result)]
+        blocks += [f"{proof(result)} {agreement(result)}", runs_table(result)]
     return blocks
 
 
@@ -57,14 +59,12 @@ def verdict(result: Optimum) -> str:
         return f"No test is searched, so there is nothing to choose.{broken}".strip()
     if result.decided_by == "out_of_reach":
         cure = "Allow shorter intervals, or change the design" if ends else "Change the design"
-        return f"The limits are out of reach. {_in_the_way(result)}{cure}."
+        return f"The limits are out of reach. {_in_the_way(result)}{cure}.{_rounding(result)}"
     if result.decided_by == "limit":
         named = listed([f"{name} of {limits[name]:g}" for name in result.binding])
         subject = f"limits {named} decide" if result.binding[1:] else f"limit {named} decides"
         text = f"The {subject} the plan: cheaper plans are not safe enough."
-        if best.plan != result.calendar.plan:
-            text += " The best plan's intervals are rounded here; --json gives them exactly."
-        return f"{text} Also, {listed(ends)}." if ends else text
+        return text + (f" Also, {listed(ends)}." if ends else "") + _rounding(result)
     slack = " No limit binds." if limits else " No limit is set."
     if result.decided_by == "range":
         return f"The end of a range decides the plan: {listed(ends)}.{slack}"
@@ -123,18 +123,28 @@ def _shortfall(plan: Assessment) -> str:
     )
 
 
+def _rounding(result: Optimum) -> str:
+    """Against a limit, the digits that a table drops can matter."""
+    if result.best.plan == result.calendar.plan:
+        return ""
+    which = "best" if result.best.feasible else "closest"
+    return f" The {which} plan's figures hold for its exact intervals, which --json gives."
+
+
 def _in_the_way(result: Optimum) -> str:
     return f"Most in the way: {listed(result.obstacles)}. " if result.obstacles else ""
 
 
-def _proof(result: Optimum) -> str:
+def proof(result: Optimum) -> str:
+    """Whether any calendar plan could be better."""
     best = "cheapest" if result.calendar.feasible else "closest"
     if result.calendar.proven:
         return f"The calendar plan is proven the {best} of its kind."
     return f"The calendar plan is the {best} found, not proven: there are too many to try all."
 
 
-def _agreement(result: Optimum) -> str:
+def agreement(result: Optimum) -> str:
+    """How near the methods came to the best plan."""
     reached = [_above(run.total, result.best) for run in result.runs if run.feasible]
     runs = words.count(len(result.runs), "run")
     if not reached or not result.best.feasible:

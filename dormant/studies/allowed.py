@@ -22,6 +22,8 @@ def space_of(model: Model) -> Space:
     """The searched tests' ranges, with the periods against which their rounds fall in step."""
     periods = {test.interval for test in model.tests.values() if not test.bounds}
     periods |= {c.replace.every for c in model.components.values() if c.replace and c.replace.every}
+    if model.objective.measure == "flood" or model.objective.max_worst_year:
+        periods.add(1.0)
     axes = []
     for test in _searched(model):
         span = max(model.service_life - (test.first or 0), SAME_INSTANT)
@@ -29,6 +31,14 @@ def space_of(model: Model) -> Space:
         allowed = sorted(set(test.choices or test.search or ()))
         axes.append(Axis(allowed[0], allowed[-1], tuple(allowed) if test.choices else (), anchors))
     return Space(tuple(axes))
+
+
+def grain_of(model: Model, intervals: Floats) -> Floats:
+    """About how wide the cost's basins are near a plan, as a share of each interval.
+
+    A change of this share moves a test's last round by a whole interval.
+    """
+    return np.clip(intervals / model.service_life, 0.002, 0.04)
 
 
 def calendar_of(model: Model) -> list[Floats]:

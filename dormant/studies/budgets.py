@@ -1,25 +1,57 @@
-"""How many plans each part of a search may try. No clock has a say, so results can be repeated."""
+"""How many plans each part of a search may try. No clock has a say, so results can be repeated.
 
-from dataclasses import dataclass
+Budgets grow with the number of tests. For a slow model they shrink as the root of a plan's
+effort, so that one 100 times slower takes 10 times as long.
+"""
 
+import math
+
+import numpy as np
+
+from dormant.availability.effort import effort_of
 from dormant.costs.function import CostFunction
+from dormant.costs.terms import Terms
 from dormant.model.plan import Floats
+from dormant.optim.grid import Grid
 from dormant.optim.space import Space
+from dormant.optim.trials import Trials
+
+MOST_PROOF_PLANS = 250_000
+_PROOF_PLANS = 60_000  # of plans whose effort is `_QUICK`
+_QUICK = 200.0  # the effort up to which budgets are given in full
+_HOPELESS = 0.5  # an excess over a limit that no polish will close
 
 
-@dataclass(frozen=True)
-class Budgets:
-    cost: CostFunction
-    space: Space
+def for_descent(cost: CostFunction, calendar: Grid) -> int:
+    effort = _effort(cost, np.column_stack([np.geomspace(x[0], x[-1], 10) for x in calendar]))
+    return _shrunk(40 * len(calendar) * min(len(calendar), 10), effort)
 
-    def descent(self, calendar: list[Floats]) -> int:
-        return 40 * len(self.space) ** 2
 
-    def run(self) -> int:
-        return 400 * len(self.space)
+def for_run(cost: CostFunction, space: Space, leader: Trials) -> int:
+    """For one run of one method, which starts anywhere and ends near the leader."""
+    anywhere = space.from_unit(np.linspace([0.05] * len(space), 0.95, 10))
+    effort = (_effort(cost, anywhere) + 3 * _effort(cost, leader.points)) / 4
+    return _shrunk(300 * min(len(space), 30), effort)
 
-    def proof(self) -> int:
-        return 60_000
 
-    def polish(self, leader: Floats) -> int:
-        return 1000 * len(self.space.free) ** 2
+def for_polish(cost: CostFunction, space: Space, leader: Trials, terms: Terms) -> int:
+    """A limit on the worst year or the peak gives the cost sharp teeth, which take longer."""
+    budget = min(1000 * len(space.free) * min(len(space), 8), 200_000)
+    budget *= 3 if terms.needs_extremes else 1
+    budget //= 5 if leader.excess[0] > _HOPELESS else 1
+    return _shrunk(budget, _effort(cost, leader.points))
+
+
+def allow_proof(cost: CostFunction, rivals: Floats) -> bool:
+    """Whether all these calendar plans may be tried."""
+    effort = _effort(cost, rivals[:: len(rivals) // 100 + 1])
+    return len(rivals) <= _shrunk(int(_PROOF_PLANS * max(_QUICK / effort, 1)), effort)
+
+
+def _effort(cost: CostFunction, plans: Floats) -> float:
+    program = cost._evaluator._machine.program
+    return float(effort_of(program, cost.model.service_life, cost._full(plans)).mean())
+
+
+def _shrunk(budget: int, effort: float) -> int:
+    return int(budget / math.sqrt(max(effort / _QUICK, 1)))

@@ -15,18 +15,17 @@ from dormant.optim.trials import Score, Trials
 MARGIN = 1e-9
 """How far inside a limit a search stays, as a share of it, so that rounding cannot break it."""
 _BATCH = 512  # plans between two looks at whether to stop
+Tick = Callable[[int], None]
 
 
 class Logbook:
     """`tick` is told the size of each batch before it is measured, and may raise to stop."""
 
-    def __init__(
-        self, cost: CostFunction, extremes: bool, tick: Callable[[int], None] = lambda count: None
-    ) -> None:
+    def __init__(self, cost: CostFunction, extremes: bool, tick: Tick | None = None) -> None:
         self._cost, self._extremes, self._tick = cost, extremes, tick
         self._entries: list[tuple[Floats, Measures]] = []
 
-    def blank(self, tick: Callable[[int], None]) -> "Logbook":
+    def blank(self, tick: Tick | None = None) -> "Logbook":
         return Logbook(self._cost, self._extremes, tick)
 
     def add(self, other: "Logbook") -> None:
@@ -36,7 +35,8 @@ class Logbook:
         start = len(self._entries)
         for first in range(0, len(plans), _BATCH):
             batch = plans[first : first + _BATCH]
-            self._tick(len(batch))
+            if self._tick:
+                self._tick(len(batch))
             self._entries.append((batch, self._cost.measure(batch, self._extremes)))
         return _joined(self._entries[start:])[1]
 

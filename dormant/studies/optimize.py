@@ -1,7 +1,7 @@
 """Which test plan is the cheapest that meets the limits?"""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field, fields
+from dataclasses import dataclass, field, fields, replace
 
 import numpy as np
 
@@ -12,12 +12,13 @@ from dormant.model.cautions import listed
 from dormant.model.errors import Fault, InputError, quoted, unknown
 from dormant.model.model import Model
 from dormant.model.plan import Floats, full_plan
-from dormant.model.result import NOT_IN_JSON, Result
+from dormant.model.result import IF_SET, NOT_IN_JSON, Result
 from dormant.optim.methods import METHODS
 from dormant.studies.allowed import range_ends
 from dormant.studies.logbook import MARGIN, Logbook, excesses
 from dormant.studies.obstacles import obstacles
 from dormant.studies.search import Run, Search, plan_of
+from dormant.studies.trust import Trust, trust
 from dormant.studies.workers import Progress, Workers
 
 DEFAULT_METHODS = ("ga", "crs", "de")
@@ -45,7 +46,8 @@ class Optimum(Result):
     """Today's plan, the cheapest plan found, and the cheapest with calendar intervals.
 
     `decided_by` is "cost", "limit" (see `binding`), "range" (see `range_ends`), "out_of_reach"
-    (no plan found meets the limits; see `obstacles`) or "nothing_searched".
+    (no plan found meets the limits; see `obstacles`) or "nothing_searched". `trust` tells how
+    much room the advised plan has.
     """
 
     current: Assessment
@@ -60,6 +62,12 @@ class Optimum(Result):
     model: Model = field(metadata=NOT_IN_JSON, repr=False)
     terms: Terms = field(metadata=NOT_IN_JSON, repr=False)
     front: Front = field(metadata=NOT_IN_JSON, repr=False, compare=False)
+    trust: Trust | None = field(default=None, metadata=IF_SET)
+
+    @property
+    def advised(self) -> Assessment:
+        """The calendar plan if it meets the limits, and else the best."""
+        return self.calendar if self.calendar.feasible else self.best
 
 
 def optimize(
@@ -75,7 +83,8 @@ def optimize(
     `seed` gives the same answer for any number of `jobs` (threads; one for each core by default).
     `progress` is called with (done, total), from any of those threads.
     """
-    return optimize_each(model, [terms_of(model)], methods, seed, jobs, progress)[0]
+    (optimum,) = optimize_each(model, [terms_of(model)], methods, seed, jobs, progress)
+    return replace(optimum, trust=trust(optimum.advised)) if optimum.best.feasible else optimum
 
 
 def optimize_each(
@@ -86,7 +95,7 @@ def optimize_each(
     jobs: int | None = None,
     progress: Progress | None = None,
 ) -> list[Optimum]:
-    """The optimum under each of the terms, from one search.
+    """The optimum under each of the terms, from one search, and without `trust`.
 
     Each is chosen from all the plans that were tried for any of them. So without limits, a
     higher failure cost never gets a less safe plan.

@@ -4,6 +4,7 @@ import time
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import partial
+from itertools import product
 
 import numpy as np
 
@@ -13,9 +14,10 @@ from dormant.model.plan import Floats, Plan, full_plan
 from dormant.model.result import NOT_IN_JSON
 from dormant.optim import grid, methods
 from dormant.optim.polish import polish
+from dormant.optim.space import Space
 from dormant.optim.trials import Trials
-from dormant.studies.allowed import calendar_of, space_of
-from dormant.studies.budgets import Budgets
+from dormant.studies import budgets
+from dormant.studies.allowed import calendar_of, grain_of, space_of
 from dormant.studies.logbook import Logbook
 from dormant.studies.workers import Task, Workers
 
@@ -49,48 +51,57 @@ class Search:
     ) -> None:
         self._cost, self._terms, self._seed, self._workers = cost, terms, seed, workers
         self._space, self._calendar = space_of(cost.model), calendar_of(cost.model)
-        self._budgets = Budgets(cost, self._space)
         extremes = any(each.needs_extremes for each in terms)
         self.calendar_plans = Logbook(cost, extremes)
         self.all_plans = Logbook(cost, extremes)
-        self.runs: dict[Terms, list[Run]] = {t: [] for t in terms}
-        self.proven: dict[Terms, bool] = {}
+        self.runs: dict[Terms, list[Run]] = {each: [] for each in terms}
+        self.proven = dict.fromkeys(terms, False)
 
     def run(self, method_names: Sequence[str]) -> None:
         today = np.array([[self._cost.model.tests[name].interval for name in self._cost.tests]])
         self.all_plans.measure(self._space.nearest(today))  # compiles before any thread starts
-        self._descend_calendar(today[0])
-        self._explore(method_names)
+        self._descend_calendar(self._terms, until=0.05)
+        self._explore(method_names, until=0.5)
         if len(self._space.free):
             self._polish(self._out_of_reach(), until=0.6)
-            self._polish([t for t in self._terms if self._is_met(t)], until=1)
+            self._polish([terms for terms in self._terms if self._is_met(terms)], until=0.95)
+        self._descend_calendar([terms for terms in self._terms if not self.proven[terms]], until=1)
 
-    def _descend_calendar(self, today: Floats) -> None:
-        """Find a good calendar plan, whose cost then rules out many others."""
-        budget = self._budgets.descent(self._calendar)
+    def _descend_calendar(self, wanted: Sequence[Terms], until: float) -> None:
+        """Look for good calendar plans, starting near the best plan so far."""
+        budget = budgets.for_descent(self._cost, self._calendar)
 
-        def descend(terms: Terms, book: Logbook) -> None:
-            grid.descend(book.score(terms, margin=0), self._calendar, today, budget)
+        def descend(terms: Terms, start: Floats, book: Logbook) -> None:
+            grid.descend(book.score(terms, margin=0), self._calendar, start, budget)
 
-        tasks = [
-            Task(partial(descend, terms), budget, self.calendar_plans) for terms in self._terms
-        ]
-        self._workers.run(tasks, until=0.05)
+        found = self.calendar_plans.blank()
+        starts = [(terms, self._leader(terms).points[0]) for terms in wanted]
+        self._workers.run([Task(partial(descend, *s), budget, found) for s in starts], until)
+        self._log_calendar(found)
 
-    def _explore(self, method_names: Sequence[str]) -> None:
-        """Run the methods, and meanwhile try every calendar plan that might still win."""
-        seeds = _SEEDS if len(self._terms) == 1 else 1
-        budget = self._budgets.run() * _SEEDS // max(_SEEDS, len(self._terms))
-        runs = [(t, name, n) for t in self._terms for name in method_names for n in range(seeds)]
-        tasks = [Task(partial(self._run_method, *r, budget), budget, self.all_plans) for r in runs]
-        rivals = self._calendar_rivals()
+    def _explore(self, method_names: Sequence[str], until: float) -> None:
+        """Run the methods, and meanwhile try every calendar plan that might still win.
+
+        Several terms share the budget of one: the runs only have to show the polish where to look.
+        """
+        tasks, owners = [], []
+        repeats = range(_SEEDS if len(self._terms) == 1 else 1)
+        for terms in self._terms:
+            leader = self._leader(terms)
+            space = self._worth_searching(leader)
+            budget = budgets.for_run(self._cost, space, leader)
+            budget = budget * _SEEDS // max(_SEEDS, len(self._terms))
+            for name, repeat in product(method_names, repeats):
+                work = partial(self._run_method, terms, space, name, repeat, budget)
+                tasks.append(Task(work, budget, self.all_plans))
+                owners.append(terms)
+        rivals, found = self._calendar_rivals(), self.calendar_plans.blank()
         for first in range(0, len(rivals), _CHUNK):
-            work = partial(Logbook.measure, plans=rivals[first : first + _CHUNK])
-            tasks.append(Task(work, min(_CHUNK, len(rivals) - first), self.calendar_plans))
-        results = self._workers.run(tasks, until=0.5)
-        for (terms, _, _), result in zip(runs, results, strict=False):
-            self.runs[terms].append(result)
-        self.all_plans.add(self.calendar_plans)
+            chunk = rivals[first : first + _CHUNK]
+            tasks.append(Task(partial(Logbook.measure, plans=chunk), len(chunk), found))
+        for terms, run in zip(owners, self._workers.run(tasks, until), strict=False):
+            self.runs[terms].append(run)
+        self._log_calendar(found)
 
     def _calendar_rivals(self) -> Floats:
         """The calendar plans that must be tried for a proof, wherever they are few enough.
@@ -100,18 +111,24 @@ class Search:
         """
         rivals = [np.empty((0, len(self._space)))]
         for terms in self._terms:
-            leader = self.calendar_plans.trials(terms, margin=0).best()
-            ceiling = leader.cost[0] if leader.feasible[0] else np.inf
-            most = self._budgets.proof()
+            ceiling = _ceiling(self.calendar_plans.trials(terms, margin=0).best())
+            most = budgets.MOST_PROOF_PLANS
             plans = grid.not_excluded(self._calendar, self._cost.spending, ceiling, most)
-            self.proven[terms] = plans is not None
-            rivals += [] if plans is None else [plans]
+            if plans is not None and budgets.allow_proof(self._cost, plans):
+                self.proven[terms] = True
+                rivals.append(plans)
         return np.unique(np.concatenate(rivals), axis=0)
 
-    def _run_method(self, terms: Terms, name: str, repeat: int, budget: int, book: Logbook) -> Run:
+    def _log_calendar(self, found: Logbook) -> None:
+        self.calendar_plans.add(found)
+        self.all_plans.add(found)
+
+    def _run_method(
+        self, terms: Terms, space: Space, name: str, repeat: int, budget: int, book: Logbook
+    ) -> Run:
         method, seed = methods.load(name), self._derived_seed(name, repeat)
         start = time.perf_counter()
-        tried = methods.search(method, book.score(terms), self._space, budget, seed)
+        tried = methods.search(method, book.score(terms), space, budget, seed)
         best = tried.best()
         return Run(
             method=name,
@@ -124,8 +141,22 @@ class Search:
             history=methods.convergence(tried),
         )
 
-    def _is_met(self, terms: Terms) -> bool:
-        return bool(self.all_plans.trials(terms).feasible.any())
+    def _polish(self, wanted: Sequence[Terms], until: float) -> None:
+        tasks = []
+        for terms in wanted:
+            known = self.all_plans.trials(terms)
+            budget = budgets.for_polish(self._cost, self._space, known.best(), terms) // _POLISHES
+            for repeat in range(_POLISHES):
+                work = partial(self._run_polish, terms, known, repeat, budget)
+                tasks.append(Task(work, budget, self.all_plans))
+        self._workers.run(tasks, until)
+
+    def _run_polish(
+        self, terms: Terms, known: Trials, repeat: int, budget: int, book: Logbook
+    ) -> None:
+        leader, seed = known.best(), self._derived_seed("polish", repeat)
+        space, grain = self._worth_searching(leader), grain_of(self._cost.model, leader.points[0])
+        polish(book.score(terms), space, known, grain, budget, seed)
 
     def _out_of_reach(self) -> list[Terms]:
         """The terms that no plan has met yet. Of those with one like limit, the tightest serves."""
@@ -133,24 +164,24 @@ class Search:
         unmet.sort(key=lambda terms: -min(terms.limits.values()))
         return list({t if len(t.limits) > 1 else tuple(t.limits): t for t in unmet}.values())
 
-    def _polish(self, wanted: Sequence[Terms], until: float) -> None:
-        def work(terms: Terms, known: Trials, budget: int, seed: int, book: Logbook) -> None:
-            polish(book.score(terms), self._space, known, budget, seed)
+    def _is_met(self, terms: Terms) -> bool:
+        return bool(self._leader(terms).feasible[0])
 
-        tasks = []
-        for terms in wanted:
-            known = self.all_plans.trials(terms)
-            budget = self._budgets.polish(known.best().points) // _POLISHES
-            seeds = [self._derived_seed("polish", repeat) for repeat in range(_POLISHES)]
-            tasks += [
-                Task(partial(work, terms, known, budget, seed), budget, self.all_plans)
-                for seed in seeds
-            ]
-        self._workers.run(tasks, until)
+    def _leader(self, terms: Terms) -> Trials:
+        return self.all_plans.trials(terms).best()
+
+    def _worth_searching(self, leader: Trials) -> Space:
+        """Very short intervals are the slowest to evaluate, and often too dear to win."""
+        return self._space.narrowed(self._cost.spending, 2 * _ceiling(leader))
 
     def _derived_seed(self, purpose: str, repeat: int) -> int:
         sequence = np.random.SeedSequence(self._seed, spawn_key=(repeat, *purpose.encode()))
         return int(sequence.generate_state(1)[0])
+
+
+def _ceiling(leader: Trials) -> float:
+    """No plan that costs more than this can win."""
+    return float(leader.cost[0]) if leader.feasible[0] else np.inf
 
 
 def plan_of(cost: CostFunction, point: Floats) -> Plan:
