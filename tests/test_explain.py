@@ -123,6 +123,16 @@ def test_leading_cut_sets_are_those_of_the_whole_list(seed):
         assert [s.average for s in found] == pytest.approx(expected[:2], rel=3e-6)
 
 
+def test_a_part_s_cut_sets_are_found_however_unlikely():
+    rare = {f"c{i}": Component(probability=1e-15) for i in range(30)}
+    events = {"top": Event(or_=["all", "likely"]), "all": Event(and_=list(rare))}
+    components = rare | {"likely": Component(probability=0.5)}
+    model = Model(service_life=1, top="top", events=events, components=components)
+    tree = expand(model)
+    (found,), _ = Ranking(model, {}, tree).leading(cut_sets(tree), 5, "c7")
+    assert set(found.components) == set(rare)
+
+
 def test_millions_of_cut_sets_are_counted_and_copies_are_folded(cli):
     text = cli("explain", "example:spillway", "--most", 4).stdout
     assert f"{36**4 + 11:,} minimal cut sets" in text  # 36 for each gate, and 11 of the power

@@ -90,6 +90,6 @@ class Ranking:
 def _drawn(family: CutSets, weights: Mapping[str, float], holding: str | None) -> Iterator[_Names]:
     if holding is None:
         return family.leading(weights)
-    # No weight may be 0, or a set that holds the part could fall behind one that does not.
-    forced = {name: max(weight, 1e-30) for name, weight in weights.items()} | {holding: _FORCED}
-    return takewhile(lambda names: holding in names, family.leading(forced))
+    # A root keeps the sets' order, and leaves no product too small for the forced weight to lift.
+    rooted = {name: max(weight, 1e-300) ** 1e-4 for name, weight in weights.items()}
+    return takewhile(lambda names: holding in names, family.leading(rooted | {holding: _FORCED}))

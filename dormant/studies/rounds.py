@@ -4,6 +4,7 @@ import numpy as np
 
 from dormant.model.model import Model
 from dormant.model.plan import Floats, Plan, round_count, round_times
+from dormant.model.roots import roots
 from dormant.model.tree import under
 from dormant.model.units import SAME_INSTANT
 
@@ -13,8 +14,7 @@ MOST_TURNS = 12
 def staggered(model: Model) -> dict[str, list[str]]:
     """For each test that copies take in turn, the events that stagger it."""
     found: dict[str, list[str]] = {}
-    floods = [model.flood.gates] if model.flood and model.objective.measure == "flood" else []
-    for name in under(model.events, model.top, *floods):
+    for name in under(model.events, *roots(model)):
         for test in model.events[name].stagger if name in model.events else ():
             found.setdefault(test, []).append(name)
     return found

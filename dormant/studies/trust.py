@@ -10,6 +10,7 @@ from dormant.costs.function import CostFunction
 from dormant.model.component_checks import component_faults
 from dormant.model.plan import Floats
 from dormant.model.result import NOT_IN_JSON, Result
+from dormant.model.roots import roots
 from dormant.model.tree import under
 from dormant.studies.stretch import Line
 
@@ -47,8 +48,7 @@ class Trust(Result):
 
 def trust(plan: Assessment, ranges: bool = True) -> Trust:
     model = plan.model
-    floods = [model.flood.gates] if model.flood and plan.yearly is not None else []
-    used = set(under(model.events, model.top, *floods))
+    used = set(under(model.events, *roots(model)))
     partial = {
         name: replace(c, detection={}, coverage=c.detection)
         for name, c in model.components.items()

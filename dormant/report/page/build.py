@@ -11,6 +11,7 @@ from matplotlib.axes import Axes
 
 from dormant.model.cautions import listed
 from dormant.model.fingerprint import fingerprint
+from dormant.model.roots import roots
 from dormant.model.tree import under
 from dormant.model.units import write_duration
 from dormant.report import explain, flood, optimize, trust, words
@@ -57,7 +58,7 @@ def page(dossier: Dossier, seed: int | None = None) -> str:
     templates.policies["json.dumps_kwargs"] = {"separators": (",", ":"), "ensure_ascii": False}
     plan, pictures = dossier.plan, Pictures()
     model = plan.model
-    used = set(under(model.events, *inputs.roots(model)))
+    used = set(under(model.events, *roots(model)))
     return templates.get_template("page.html").render(
         model=model,
         life=words.duration(model.service_life),
@@ -110,7 +111,9 @@ def _calendar(dossier: Dossier, pictures: Pictures) -> Mapping[str, Any] | None:
     }
 
 
-def _costs(dossier: Dossier, pictures: Pictures) -> Mapping[str, Any]:
+def _costs(dossier: Dossier, pictures: Pictures) -> Mapping[str, Any] | None:
+    if not any(plan.cost.total for plan in compared(dossier.subject).values()):
+        return None
     plot, height = partial(plot_costs, dossier.subject), 1.2 + 0.45 * len(compared(dossier.subject))
     return {
         "picture": pictures.both(plot, height, "Cost a year, by kind"),

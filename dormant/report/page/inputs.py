@@ -6,8 +6,9 @@ from typing import Any
 from dormant.costs.assessment import Assessment
 from dormant.model.catalog import citation
 from dormant.model.laws import weibull_of
-from dormant.model.model import Model, to_data
+from dormant.model.model import to_data
 from dormant.model.records import Component, Event
+from dormant.model.roots import roots
 from dormant.model.tree import under
 from dormant.report import words
 from dormant.report.table import Block, Column, Table
@@ -115,13 +116,6 @@ def _table(noun: str, entries: Mapping[str, Mapping[str, str]]) -> list[Block]:
     facts = [f for f in next(iter(entries.values()), ()) if any(e[f] for e in entries.values())]
     rows = [[name, *(entry[fact] for fact in facts)] for name, entry in entries.items()]
     return [Table([Column(header) for header in (noun, *facts)], rows)]
-
-
-def roots(model: Model) -> list[str]:
-    """The top; and the flood's gates, where they are priced and lie outside it."""
-    is_priced = model.flood and model.objective.measure == "flood"
-    gates = [model.flood.gates] if model.flood and is_priced else []
-    return [model.top, *(name for name in gates if name not in under(model.events, model.top))]
 
 
 def assumptions(plan: Assessment) -> Iterator[str]:

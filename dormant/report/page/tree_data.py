@@ -12,10 +12,11 @@ from dormant.model.cautions import listed
 from dormant.model.model import Model, to_data
 from dormant.model.plan import Floats
 from dormant.model.records import Event
+from dormant.model.roots import roots
 from dormant.model.tree import under
 from dormant.report import words
 from dormant.report.explain import UNPROVEN, cut_set_table, importance_table
-from dormant.report.page.inputs import component_facts, event_facts, roots
+from dormant.report.page.inputs import component_facts, event_facts
 from dormant.report.states import describe
 from dormant.report.table import Table
 from dormant.studies.dossier import Dossier
@@ -44,6 +45,9 @@ def tree_data(dossier: Dossier) -> dict[str, Any]:
                 rows = [ranked[p] for p in node.parts if p in ranked] if top == model.top else []
                 whole = found[top]["value"] if node.parts and top in found else node.curve.average
                 found[node.name] = entry | _reasons(node, top, whole, rows) | _states(node)
+    for event in (model.events[name] for name in place if name in model.events):
+        for name in event.shared:
+            found[name]["shared"] = True
     spans = zip(starts, [*starts[1:], years], strict=True)
     return {
         "life": model.service_life,

@@ -36,7 +36,7 @@ function box(node, isOpen, isRepeat, depth) {
     "node", () => choose(node), glyph(node.gate),
     node.vote && html("span", { class: "vote" }, node.vote),
     html("span", { class: "name" }, node.name),
-    html("span", { class: "value" }, node.figures[0]),
+    html("span", { class: "value" }, node.figures[0], node.shared && html("i", {}, " shared")),
   );
   const element = html("div", { class: `box ${node.gate ? "event" : "component"}` }, face);
   element.node = node;
