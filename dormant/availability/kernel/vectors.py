@@ -3,6 +3,7 @@
 LLVM lowers them to whatever vector instructions the machine has.
 """
 
+from collections.abc import Callable
 from typing import Any
 
 from llvmlite import ir
@@ -10,6 +11,7 @@ from numba import types
 from numba.extending import intrinsic
 
 LANES = 8
+_operation: Callable[..., Any] = intrinsic
 _LANE, _WORD = ir.IntType(32), ir.IntType(64)
 _REALS, _WORDS = ir.VectorType(ir.DoubleType(), LANES), ir.VectorType(_WORD, LANES)
 
@@ -52,7 +54,7 @@ class _Call:
         return self.builder.shuffle_vector(vector, _REALS([filler] * LANES), order)
 
 
-@intrinsic
+@_operation
 def add_row(typing: Any, target: Any, i: Any, factor: Any, source: Any, j: Any) -> Any:
     """target[i : i + 8] += factor * source[j : j + 8]"""
 
@@ -63,7 +65,7 @@ def add_row(typing: Any, target: Any, i: Any, factor: Any, source: Any, j: Any) 
     return types.none(target, types.int64, types.float64, source, types.int64), generate
 
 
-@intrinsic
+@_operation
 def count_reached(typing: Any, counts: Any, i: Any, keys: Any, j: Any, times: Any, k: Any) -> Any:
     """To each of counts[i : i + 8], add how many of times[k : k + 8] its key has reached."""
 
@@ -79,7 +81,7 @@ def count_reached(typing: Any, counts: Any, i: Any, keys: Any, j: Any, times: An
     return types.none(counts, types.int64, keys, types.int64, times, types.int64), generate
 
 
-@intrinsic
+@_operation
 def set_words(typing: Any, target: Any, i: Any, word: Any) -> Any:
     """target[i : i + 8] = word"""
 
@@ -90,7 +92,7 @@ def set_words(typing: Any, target: Any, i: Any, word: Any) -> Any:
     return types.none(target, types.int64, types.int64), generate
 
 
-@intrinsic
+@_operation
 def copy_row(typing: Any, target: Any, i: Any, source: Any, j: Any, bound: Any) -> Any:
     """target[i : i + 8] = source[j : j + 8]; and how many of those are below the bound."""
 
@@ -104,7 +106,7 @@ def copy_row(typing: Any, target: Any, i: Any, source: Any, j: Any, bound: Any) 
     return types.int64(target, types.int64, source, types.int64, types.float64), generate
 
 
-@intrinsic
+@_operation
 def carry_row(typing: Any, left: Any, i: Any, kept: Any, j: Any, before: Any) -> Any:
     """In turn for 8 places: before = left[i] = left[i] + kept[j] * before. Gives the last."""
 
