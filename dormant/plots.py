@@ -18,6 +18,7 @@ from dormant.report.plan_plots import (
 )
 from dormant.report.rank_plots import plot_rank
 from dormant.report.risk_plots import plot_risk
+from dormant.report.sweep_plots import plot_front, plot_intervals, plot_varied
 
 __all__ = [
     "plot_calendar",
@@ -30,11 +31,14 @@ __all__ = [
     "plot_first_failure",
     "plot_fit",
     "plot_floods",
+    "plot_front",
     "plot_hazard",
     "plot_importance",
+    "plot_intervals",
     "plot_longest",
     "plot_rank",
     "plot_risk",
     "plot_states",
     "plot_unavailability",
+    "plot_varied",
 ]

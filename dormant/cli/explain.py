@@ -43,5 +43,5 @@ def command(
         from dormant.report.explain_plots import plot_importance
         from dormant.report.figures import save_figure
 
-        save_figure(plot_importance(result).figure, plot)  # type: ignore[arg-type]
+        save_figure(plot_importance(result).figure, plot)
     emit(result, as_json, loaded)

@@ -40,5 +40,5 @@ def command(
         from dormant.report.figures import save_figure
         from dormant.report.interval_plots import plot_longest
 
-        save_figure(plot_longest(result).figure, plot)  # type: ignore[arg-type]
+        save_figure(plot_longest(result).figure, plot)
     emit(result, as_json, loaded)

@@ -40,6 +40,6 @@ def _bars(ax: Axes | None, labels: Sequence[str], shares: Sequence[float]) -> Ax
     ax.set_ylim(max(len(labels), 1) - 0.4, -0.6)
     ax.margins(x=0.1)
     ax.xaxis.set_major_formatter(FuncFormatter(lambda value, _: f"{100 * value:g}%"))
-    ax.tick_params(axis="y", length=0)
+    ax.tick_params(axis="y", length=0, labelsize="x-small" if lines else "medium")
     ax.grid(False, axis="y")
     return ax

@@ -137,7 +137,7 @@ def plot_states(result: States, ax: Axes | None = None) -> Axes:
     ax.set(
         xlabel="Years from the start", ylabel=literal(f"States of {shortened(result.component)}")
     )
-    legend(ax, columns=6)
+    legend(ax, columns=3)
     return ax
 
 

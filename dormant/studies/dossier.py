@@ -23,23 +23,20 @@ class Dossier:
 
 
 def dossier(subject: Assessment | Optimum) -> Dossier:
-    plan, is_searched = recommended(subject), isinstance(subject, Optimum)
+    plan, optimum = recommended(subject), subject if isinstance(subject, Optimum) else None
     model, plans = plan.model, compared(subject)
     return Dossier(
         subject=subject,
         plan=plan,
         explanation=explain(model, plan.plan),
-        trust=trust(plan, ranges=is_searched),
+        trust=(optimum and optimum.trust) or trust(plan, ranges=False),
         floods={label: flood(model, p.plan) for label, p in plans.items() if model.flood},
-        warnings=(*cautions(model), *(subject.warnings if isinstance(subject, Optimum) else ())),
+        warnings=(*cautions(model), *(optimum.warnings if optimum else ())),
     )
 
 
 def recommended(result: Assessment | Optimum) -> Assessment:
-    """Of an optimum, the calendar plan; or the best plan, where that one breaks a limit."""
-    if isinstance(result, Assessment):
-        return result
-    return result.calendar if result.calendar.feasible else result.best
+    return result if isinstance(result, Assessment) else result.advised
 
 
 def compared(result: Assessment | Optimum) -> dict[str, Assessment]:

@@ -182,7 +182,7 @@ def _search(dossier: Dossier, pictures: Pictures) -> Mapping[str, Any] | None:
     methods = [f"{_METHODS.get(m, m)} ({m})" for m in dict.fromkeys(r.method for r in found.runs)]
     return {
         "lead": f"The cheapest plan was sought by {listed(methods)}. "
-        f"{optimize._proof(found)} {optimize._agreement(found)}",
+        f"{optimize.proof(found)} {optimize.agreement(found)}",
         "picture": pictures.both(plot, 3.0, "Convergence of the methods") if has_history else "",
         "runs": [optimize.runs_table(found)],
     }
