@@ -41,6 +41,7 @@ def test_a_class_out_of_reach_is_an_answer(cli, dam):
     assert run.exit_code == 0
     assert "Out of reach for very high and extreme" in run.stdout
     assert f"{dams.average(0.01, 1 / 12):.4g}" in run.stdout
+    assert "Today's plan breaks the limit for high, very high and extreme." in run.stdout
     assert "Most in the way: hoist" in run.stdout
     assert "design has to change" in run.stdout
     assert "our assumptions" in run.stdout

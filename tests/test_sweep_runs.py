@@ -111,6 +111,21 @@ def test_each_model_of_a_portfolio_has_its_own_plots(cli, tmp_path):
     assert all(line["model_hash"] in (tmp_path / "sweep.md").read_text() for line in lines)
 
 
+def test_the_files_and_the_terminal_do_not_depend_on_each_other(cli, tmp_path, monkeypatch):
+    def closed(*args):
+        raise BrokenPipeError
+
+    path = write_dam(tmp_path / "dam.yaml", allowed="first: 2 y")
+    with monkeypatch.context() as patch, pytest.raises(BrokenPipeError):
+        patch.setattr("dormant.cli.sweep.emit", closed)
+        cli("sweep", path, "--out", tmp_path)
+    (tmp_path / "sweep.xlsx").unlink()
+    (tmp_path / "sweep.xlsx").mkdir()
+    run = cli("sweep", path, "--out", tmp_path)
+    assert run.exit_code == 2
+    assert "Calendar plans" in run.stdout and "sweep.xlsx: cannot be written" in run.stderr
+
+
 def test_the_plots_show_the_rows(tmp_path):
     from dormant.report.sweep_plots import intervals_figure, plot_front, plot_intervals
 

@@ -106,13 +106,16 @@ def command(
             progress=advance,
         )
     warn_all(result.warnings)
-    emit(result, as_json)
     errors = dict.fromkeys(row.error for row in result.rows if row.error)
     for error in errors:
         click.echo(error, err=True)
+    try:  # the files come first, since a pipe that closes early would end the command
+        if out:
+            with progress("Drawing") as advance:
+                write_folder(result, out, provenance(), jobs, advance)
+    finally:
+        emit(result, as_json)
     if out:
-        with progress("Drawing") as advance:
-            write_folder(result, out, provenance(), jobs, advance)
-        click.echo(f"Wrote sweep.xlsx, .csv, .md, .json and the plots to {out}", err=True)
+        click.echo(f"Wrote sweep.xlsx, .csv, .md, .json and any plots to {out}", err=True)
     if errors:
         click.get_current_context().exit(BAD_INPUT)

@@ -64,7 +64,7 @@ def _plans(result: Sweep, which: str) -> Table:
         *[Column("Model")] * several,
         Column("Class"),
         *map(Column, keys),
-        *([Column("Plan")] if tests is None else [Column(t, words.duration, True) for t in tests]),
+        *([Column("Plan")] if tests is None else [Column(t, right=True) for t in tests]),
         *[Column("Currency")] * (len(currencies) > 1),
         Column("Tests a year", money, right=True),
         Column("Cost a year", money, right=True),
@@ -80,7 +80,8 @@ def _plans(result: Sweep, which: str) -> Table:
             return [*head, *[None] * (len(columns) - len(head) - 1), "error: see below"]
         return [
             *head,
-            *([plan_text(row, figures)] if tests is None else (figures.plan[t] for t in tests)),
+            *([plan_text(row, figures)] if tests is None else []),
+            *(words.duration(figures.plan[t]) for t in tests or ()),  # "2 mo" in a workbook too
             *[row.outline.currency] * (len(currencies) > 1),
             *yearly_costs(row, figures),
             figures.average,

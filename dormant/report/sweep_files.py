@@ -54,6 +54,7 @@ def write_folder(
     from dormant.report.workbook import to_workbook
 
     blocks, figures, plots = describe(result), figures_table(result), list(_plots(result))
+    blocks += (f"Warning: {text}" for text in result.warnings)
     models = _models_table(result)
     shown = "".join(f"\n![{Path(name).stem}]({name})\n" for name, *_ in plots if name in _PLOTS)
     sheets: dict[str, Sequence[Block]] = {

@@ -55,11 +55,16 @@ def lead(result: Sweep) -> str:
     if off := [
         r for r in answered if r.best and r.calendar and r.best.feasible > r.calendar.feasible
     ]:
-        where = listed([str(row.class_) for row in off]) if is_one else words.count(len(off), "row")
-        text += f" For {where}, only a plan off the calendar meets it."
+        text += f" For {_named(off, is_one)}, only a plan off the calendar meets it."
+    if over := [row for row in answered if row.current and not row.current.feasible]:
+        text += f" Today's plan breaks the limit for {_named(over, is_one)}."
     if failed := len(result.rows) - len(answered):
         text += f" {words.count(failed, 'row')} could not be swept."
     return f"{text}{_budget(answered)} The cost a year includes the expected cost of failure."
+
+
+def _named(rows: list[Row], by_class: bool) -> str:
+    return listed([str(row.class_) for row in rows]) if by_class else words.count(len(rows), "row")
 
 
 def _budget(rows: list[Row]) -> str:

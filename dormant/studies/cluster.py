@@ -1,5 +1,6 @@
 """joblib's Dask backend, on a scheduler that is already running. Needs the ``cluster`` extra."""
 
+import logging
 import re
 from collections.abc import Callable, Iterator
 from concurrent.futures import CancelledError, Future
@@ -56,10 +57,25 @@ def connected(address: str) -> Iterator[None]:
     except (OSError, RuntimeError, TypeError) as error:
         cure = "Check the address" if isinstance(error, OSError) else "Check Dask's TLS settings"
         raise _error(f"no Dask scheduler answers at {address}. {cure}.") from None
-    with client:
+    with _without_tracebacks(), client:
         _check_workers(client)
         with parallel_config(_Backend(client=client)):
             yield
+
+
+@contextmanager
+def _without_tracebacks() -> Iterator[None]:
+    """Dask logs several when its scheduler goes, which we report in a line."""
+
+    def is_plain(record: logging.LogRecord) -> bool:
+        return not record.exc_info
+
+    logger = logging.getLogger("distributed.client")
+    logger.addFilter(is_plain)
+    try:
+        yield
+    finally:
+        logger.removeFilter(is_plain)
 
 
 def _check_workers(client: Client) -> None:
