@@ -43,6 +43,10 @@ class Evaluator:
         """Roughly the microseconds that each plan takes, from its size alone."""
         return self._machine.effort(plans)
 
+    def check_size(self, plans: Floats) -> None:
+        """Refuse plans that are too large to evaluate."""
+        self._machine.check_size(plans)
+
     def measure(self, plans: Floats, extremes: bool = False) -> Measures:
         """Plans have a column of years for every test; those not searched must not vary."""
         average, upkeep, yearly, worst_year, peak = np.zeros((5, len(plans)))

@@ -13,7 +13,7 @@ from dormant.model.model import json_schema
 @click.command("schema")
 @click.option("--out", type=FILE, metavar="FILE.json", help="Write it to this file.")
 def command(out: Path | None) -> None:
-    """Print the model file's JSON Schema, for editors to complete and check it."""
+    """Print the model file's JSON Schema, for editors."""
     text = json.dumps(json_schema(), indent=2)
     if out:
         write_file(out, text + "\n")

@@ -2,6 +2,9 @@
 
 from dataclasses import dataclass, field
 
+import numpy as np
+
+from dormant.availability.evaluator import Evaluator
 from dormant.costs.terms import terms_of
 from dormant.model.cautions import cautions
 from dormant.model.model import Model
@@ -25,6 +28,10 @@ class Check(Result):
 
 def check(model: Model) -> Check:
     terms_of(model)
+    shortest = [
+        min(test.interval, *test.bounds or [test.interval]) for test in model.tests.values()
+    ]
+    Evaluator(model).check_size(np.array([shortest]))
     used = set(under(model.events, model.top))
     return Check(
         model.top,
