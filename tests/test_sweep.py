@@ -66,12 +66,14 @@ def test_a_calendar_plan_over_the_limit_says_so(cli, tmp_path):
     assert "assumptions" not in text
 
 
-def test_the_class_replaces_the_models_figures_and_keeps_its_other_terms(tmp_path):
+def test_the_class_replaces_the_models_figures_and_keeps_its_other_terms(cli, tmp_path):
     own = "{class: unheard of, failure_cost: 1, max_average: 1e-9, max_peak: 0.003, demands: 2}"
     path = write_dam(tmp_path / "dam.yaml", objective=own)
     (row,) = dormant.sweep(path, {"low": {"failure_cost": 1e4}}).rows
     assert (row.max_average, row.binding, row.best.plan) == (None, ("max_peak",), {"lift": 0.25})
     assert row.best.cost.failure == pytest.approx(2e4 * dams.average(0.01, 0.25), rel=1e-6)
+    text = cli("sweep", path).stdout
+    assert "the limit: max_peak" in text and "every class: max_peak of 0.003" in text
     for row in dormant.sweep(path, limits=False).rows:
         assert row.max_average is None
         assert row.best.plan == {"lift": dams.cheapest(0.01, 1000, 2 * row.failure_cost)}

@@ -11,6 +11,7 @@ from dormant.report.sweep_notes import (
     decided,
     lead,
     out_of_reach,
+    own_limits,
     record,
     rounding,
     source_of_classes,
@@ -33,7 +34,13 @@ def describe(result: Sweep) -> list[Block]:
     blocks += (
         f"Not swept: {_label(row)}. {error}" for row in result.rows if (error := _brief_error(row))
     )
-    return [*blocks, _classes(result), source_of_classes(result), record(result)]
+    return [
+        *blocks,
+        _classes(result),
+        *own_limits(result),
+        source_of_classes(result),
+        record(result),
+    ]
 
 
 def plan_text(row: Row, figures: Figures) -> str:

@@ -27,6 +27,8 @@ _REACHED = {
 
 def decided(row: Row, figures: Figures) -> str:
     """What decides a row, in a cell. A plan that breaks a limit always says so."""
+    if figures.feasible and set(row.binding) - {"max_average"}:
+        return f"the limit: {', '.join(row.binding)}"
     if figures.feasible or row.decided_by == "out_of_reach":
         return _DECIDERS[str(row.decided_by)]
     if row.decided_by == "nothing_searched":
@@ -162,6 +164,18 @@ def _difference(before: Row, after: Row) -> str:
     if old.feasible != new.feasible:
         steps.insert(0, "within the limit" if new.feasible else "over the limit")
     return "; ".join(steps)
+
+
+def own_limits(result: Sweep) -> Iterator[str]:
+    """The limits that hold beside those of the classes."""
+    models: dict[str, dict[str, None]] = defaultdict(dict)
+    for row in result.rows:
+        for name, limit in row.terms.limits.items() if row.terms else ():
+            if name != "max_average":
+                models[f"{name} of {limit:g}"][row.model] = None
+    if models:
+        each = (f"{limit} for {listed(list(names), 3)}" for limit, names in models.items())
+        yield f"These limits hold in every class: {'; '.join(each)}."
 
 
 def source_of_classes(result: Sweep) -> str:

@@ -31,9 +31,9 @@ def plot_intervals(rows: Sequence[Row], ax: Axes | None = None) -> Axes:
         style = _style(at)
         calendar, best = (_intervals(rows, which, name) for which in ("calendar", "best"))
         ax.plot(places, calendar, **style, label=literal(name))
-        ax.plot(places, best, ":", color=style["color"], linewidth=1.2)
+        ax.plot(places, best, ".:", color=style["color"], linewidth=1.2)
         ax.plot(0, first.current.plan[name], **style, markerfacecolor="white")
-    ax.plot([], [], ":", color=TODAY, label="best plan, off\nthe calendar")
+    ax.plot([], [], ".:", color=TODAY, label="best plan, off\nthe calendar")
     unmet = [at for at, row in zip(places, rows, strict=True) if row.best and not row.best.feasible]
     for at in unmet:
         label = "limit out of reach" if at == unmet[0] else None
@@ -123,8 +123,8 @@ def front_figure(rows: Sequence[Row]) -> Figure:
 def _mark_classes(ax: Axes, rows: Sequence[Row], life: float) -> None:
     names = defaultdict(list)
     for row in rows:
-        if row.calendar and row.calendar.feasible:
-            names[row.calendar.cost.tests / life, row.calendar.average].append(str(row.class_))
+        if plan := next((p for p in (row.calendar, row.best) if p and p.feasible), None):
+            names[plan.cost.tests / life, plan.average].append(str(row.class_))
     for at, (point, own) in enumerate(names.items()):
         style: dict[str, Any] = _style(at + 1) | {"linestyle": "none"}
         ax.plot(*point, **style, label=literal(textwrap.fill(", ".join(own), 20)))
