@@ -13,7 +13,7 @@ from scipy import integrate, stats
 
 import dormant
 from dormant import Component, Event, Model, Objective, Test, Weibull
-from dormant.availability import machine, solver
+from dormant.availability import conditioning, machine
 from tests.boolean_trees import boolean_tree, holds, subsets
 from tests.random_models import random_model
 
@@ -76,8 +76,35 @@ def test_many_copies_follow_the_binomial_law(copies, needed):
 def test_conditioning_and_the_diagram_agree(top, monkeypatch):
     model = replace(dormant.load("example:spillway"), top=top)
     conditioned = dormant.evaluate(model).average
-    monkeypatch.setattr(solver, "_MOST_CONDITIONS", 0)
+    monkeypatch.setattr(conditioning.Conditioner, "value", lambda *_: None)
     assert dormant.evaluate(model).average == pytest.approx(conditioned, rel=1e-9)
+
+
+def redundant_pairs(pairs, copies, needed):
+    events = {f"pair{i}": Event(and_=[f"c{2 * i}", f"c{2 * i + 1}"]) for i in range(pairs)}
+    events["gate"] = Event(or_=[*events, f"c{2 * pairs}"])
+    events["top"] = Event(copies=copies, atleast=needed, of=["gate"], common_cause=0.2)
+    parts = {f"c{i}": found_yearly(0.1 + i / 70) for i in range(2 * pairs + 1)}
+    return Model(service_life=2, tests=YEARLY, top="top", events=events, components=parts)
+
+
+@pytest.mark.parametrize("needed", [1, 2, 3, 4])
+def test_subsystem_by_subsystem_and_the_diagram_agree(needed, monkeypatch):
+    model = redundant_pairs(5, 4, needed)
+    conditioned = dormant.evaluate(model).average
+    monkeypatch.setattr(conditioning.Conditioner, "value", lambda *_: None)
+    assert dormant.evaluate(model).average == pytest.approx(conditioned, rel=1e-9)
+
+
+def test_40_gates_of_many_redundant_pairs_match_a_simulation():
+    model, random = redundant_pairs(12, 40, 22), np.random.default_rng(0)
+    rates = np.array([part.rate for part in model.components.values()])
+    common = random.random((10_000, 1, 25)) < -np.expm1(-0.2 * rates)
+    down = common | (random.random((10_000, 40, 25)) < -np.expm1(-0.8 * rates))
+    gates = down[..., 24] | (down[..., 0:24:2] & down[..., 1:24:2]).any(axis=2)
+    share = (gates.sum(axis=1) >= 22).mean()
+    four_deviations = 4 * math.sqrt(share * (1 - share) / 10_000)
+    assert dormant.evaluate(model).peak == pytest.approx(share, abs=four_deviations)
 
 
 def test_a_double_negation_keeps_a_tiny_probability():

@@ -7,13 +7,12 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from dormant.availability.compiler import Compiler
-from dormant.availability.machine import Machine
+from dormant.availability.evaluator import Evaluator
 from dormant.availability.tape import Value
 from dormant.availability.tree import expand
 from dormant.availability.units import Renewals
 from dormant.model.model import Model
 from dormant.model.plan import Floats, Plan
-from dormant.model.units import SAME_INSTANT
 
 _DRAWN = 400  # the fewest points by which a smooth curve is given over the whole life
 OUTPUTS_AT_ONCE = 600
@@ -35,8 +34,7 @@ class Curve:
 
 def points(model: Model, plan: Plan, times: ArrayLike, renewals: Renewals | None = None) -> Floats:
     """The top's unavailability just before each time, which must lie within the service life."""
-    compiler, tree = Compiler(model, renewals), expand(model)
-    return _just_before(compiler.machine([compiler.solver(tree).solve(tree.root)]), plan, times)[0]
+    return Evaluator(model, renewals).points(plan, times)
 
 
 def state_points(model: Model, plan: Plan, component: str, times: ArrayLike) -> Floats:
@@ -47,7 +45,7 @@ def state_points(model: Model, plan: Plan, component: str, times: ArrayLike) -> 
     assert unit.stages
     shown = (replace(unit.stages, shown=state) for state in range(len(unit.hazards) + 1))
     outputs = [compiler.tape.curve(replace(unit, stages=stages)) for stages in shown]
-    return _just_before(compiler.machine(outputs), plan, times)
+    return compiler.machine(outputs).just_before(plan, times)
 
 
 def curves(
@@ -84,9 +82,3 @@ def _traced(compiler: Compiler, plan: Plan, outputs: list[Value]) -> Iterator[Cu
         for i in range(len(some)):
             average, peak = float(exact.averages[0, i]), float(exact.peaks[0, i])
             yield Curve(times, values[i], exact.years[0, i], average, peak)
-
-
-def _just_before(machine: Machine, plan: Plan, times: ArrayLike) -> Floats:
-    when = np.atleast_1d(np.asarray(times, dtype=float))
-    keys = np.maximum(when - SAME_INSTANT, SAME_INSTANT)
-    return machine.values(np.array(list(plan.values())), when, keys)

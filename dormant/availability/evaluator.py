@@ -3,12 +3,14 @@
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from dormant.availability import floods
 from dormant.availability.compiler import Compiler
 from dormant.availability.tree import expand
+from dormant.availability.units import Renewals
 from dormant.model.model import Model
-from dormant.model.plan import Floats
+from dormant.model.plan import Floats, Plan
 
 _BATCH = 5e5  # the most effort in one call of the kernel, so that Ctrl-C is heard
 
@@ -27,8 +29,8 @@ class Measures:
 class Evaluator:
     """Compiles a model once. It can be pickled, and used from several threads."""
 
-    def __init__(self, model: Model) -> None:
-        compiler, tree = Compiler(model), expand(model)
+    def __init__(self, model: Model, renewals: Renewals | None = None) -> None:
+        compiler, tree = Compiler(model, renewals), expand(model)
         outputs = [compiler.solver(tree).solve(tree.root)]
         self._has_floods = model.objective.measure == "flood"
         if model.flood and self._has_floods:
@@ -46,6 +48,10 @@ class Evaluator:
     def check_size(self, plans: Floats) -> None:
         """Refuse plans that are too large to evaluate."""
         self._machine.check_size(plans)
+
+    def points(self, plan: Plan, times: ArrayLike) -> Floats:
+        """The unavailability just before each time."""
+        return self._machine.just_before(plan, times)[0]
 
     def measure(self, plans: Floats, extremes: bool = False) -> Measures:
         """Plans have a column of years for every test; those not searched must not vary."""

@@ -4,6 +4,7 @@ import math
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from dormant.availability.kernel import layout
 from dormant.availability.program import Program
@@ -11,7 +12,7 @@ from dormant.availability.units import YEARLY
 from dormant.model import limits
 from dormant.model.errors import Fault, InputError
 from dormant.model.model import Model
-from dormant.model.plan import Floats
+from dormant.model.plan import Floats, Plan
 from dormant.model.units import SAME_INSTANT
 
 _TOLERANCE = 2e-6  # on the quadrature's estimate, which is at least five times its error
@@ -86,6 +87,12 @@ class Machine:
         work = self._run(plan[None], extremes=True, given=spans)[1]
         rows = work.spans[layout.FIRST_OUTPUT + layout.HIGHEST :: layout.ROWS_PER_OUTPUT]
         return rows[:, : len(times)].copy()
+
+    def just_before(self, plan: Plan, times: ArrayLike) -> Floats:
+        """Each output just before each time."""
+        when = np.atleast_1d(np.asarray(times, dtype=float))
+        keys = np.maximum(when - SAME_INSTANT, SAME_INSTANT)
+        return self.values(np.array(list(plan.values())), when, keys)
 
     def _run(
         self, plans: Floats, extremes: bool, given: Floats | None = None

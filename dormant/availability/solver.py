@@ -4,18 +4,15 @@ Independent inputs are combined directly. Copies are conditioned on what they sh
 else shares inputs goes through a decision diagram.
 """
 
-from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from typing import Any, Protocol
 
+from dormant.availability.conditioning import Conditioner
 from dormant.availability.diagram import at_least, diagram
 from dormant.availability.graph import FALSE, TRUE
 from dormant.availability.modules import body_of, find_modules, simplified
 from dormant.availability.orders import copies_side_by_side
 from dormant.availability.tree import Tree
-
-_MOST_CASES = 4000
-_MOST_CONDITIONS = 100
 
 
 class Algebra(Protocol):
@@ -32,7 +29,7 @@ class Solver:
         self.tree, self.graph = tree, tree.graph
         self.algebra, self.value_of = algebra, value_of
         self.values: dict[int, Any] = {FALSE: 0.0, TRUE: 1.0}
-        self._restricted: dict[tuple[int, int], dict[int, int]] = {}
+        self._conditioner = Conditioner(self)
         self._has_copies = any(part.depth for part in tree.parts)
 
     def solve(self, node: int) -> Any:
@@ -56,6 +53,13 @@ class Solver:
             self.values[node] = self.algebra.settled(self.solve(node))
         return [self.values[node] for node in wanted]
 
+    def solve_tree(self, root: int) -> Any:
+        """A node under which nothing is used twice, down to nodes that are solved already."""
+        for node in self.graph.under(root, stop=self.values):
+            if node not in self.values:
+                self.values[node] = self._direct(node)
+        return self.values[root]
+
     def _has_independent_inputs(self, node: int, modules: set[int]) -> bool:
         inputs = self.graph.nodes[node].inputs
         return modules.issuperset(inputs) and len(set(inputs)) == len(inputs)
@@ -67,7 +71,7 @@ class Solver:
         for variable in variables:
             self.values[variable] = self.algebra.settled(self.values[variable])
         side_by_side = copies_side_by_side(self.tree, variables) if self._has_copies else None
-        if side_by_side and (value := self._conditioned(gates, variables)) is not None:
+        if side_by_side and (value := self._conditioner.value(gates, variables)) is not None:
             return value
         branches, root = diagram(self.graph, gates, side_by_side or variables, bool(side_by_side))
         values, known, ite = [0.0, 1.0], self.values, self.algebra.ite
@@ -85,60 +89,3 @@ class Solver:
         if node.is_or:
             return self.algebra.any_of(inputs)
         return at_least(node.k, inputs, self.algebra.ite, 0.0, 1.0)
-
-    def _conditioned(self, gates: list[int], variables: list[int]) -> Any:
-        """Weigh each case of the variables that copies share; None if none, or far too many."""
-        depths = [self.tree.first_part(variable).depth for variable in variables]
-        least = min(depths)
-        shared = [v for v, depth in zip(variables, depths, strict=True) if depth == least]
-        if len(shared) > min(_MOST_CONDITIONS, len(variables) - 1):
-            return None
-        levels, cases = [], [gates[-1]]
-        for variable in shared:
-            level = {
-                case: [self._given(case, variable, state, variables) for state in (TRUE, FALSE)]
-                for case in cases
-            }
-            levels.append((variable, level))
-            cases = list(dict.fromkeys(case for pair in level.values() for case in pair))
-            if len(cases) > _MOST_CASES:
-                return None
-        apart = self._is_tree_without(shared, gates)
-        values = {case: self._tree(case) if apart else self.solve(case) for case in cases}
-        for variable, level in reversed(levels):
-            chance = self.values[variable]
-            values = {
-                case: self.algebra.ite(chance, values[failed], values[working])
-                for case, (failed, working) in level.items()
-            }
-        return values[gates[-1]]
-
-    def _given(self, root: int, variable: int, state: int, variables: Iterable[int]) -> int:
-        """The root's formula once a variable is known to be true or false."""
-        key = (variable, state)
-        if key not in self._restricted:
-            self._restricted[key] = {v: v for v in (FALSE, TRUE, *variables)} | {variable: state}
-        known = self._restricted[key]
-        for number in self.graph.under(root, stop=known):
-            if number not in known:
-                inputs = self.graph.nodes[number].inputs
-                new = [known[below] for below in inputs]
-                same = tuple(new) == inputs
-                known[number] = number if same else self.graph.with_inputs(number, new)
-        return known[root]
-
-    def _is_tree_without(self, shared: list[int], gates: list[int]) -> bool:
-        """Whether nothing is used twice once these variables are known."""
-        settled, uses = set(shared), Counter[int]()
-        for gate in gates:
-            inputs = self.graph.nodes[gate].inputs
-            uses.update(inputs)
-            if settled.issuperset(inputs):
-                settled.add(gate)
-        return all(count == 1 or node in settled for node, count in uses.items())
-
-    def _tree(self, root: int) -> Any:
-        for node in self.graph.under(root, stop=self.values):
-            if node not in self.values:
-                self.values[node] = self._direct(node)
-        return self.values[root]

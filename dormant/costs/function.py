@@ -62,7 +62,9 @@ class CostFunction:
         """Roughly the microseconds that each plan takes to evaluate, the same on every machine."""
         return self._evaluator.effort(self._full(plans))
 
-    def assess(self, plan: Intervals | None = None, terms: Terms | None = None) -> Assessment:
+    def assess(
+        self, plan: Intervals | None = None, terms: Terms | None = None, at: float | None = None
+    ) -> Assessment:
         """All about one plan, which may change the interval of any test."""
         terms, intervals = terms or self.terms, full_plan(self.model, plan)
         full = np.array([list(intervals.values())])
@@ -82,6 +84,8 @@ class CostFunction:
             cost=Cost(*(float(part[0]) for part in parts)),
             feasible=not exceeded,
             exceeded=exceeded,
+            at=at,
+            point=None if at is None else float(self._evaluator.points(intervals, at)[0]),
             model=self.model,
             terms=terms,
         )

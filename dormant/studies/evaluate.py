@@ -1,8 +1,5 @@
 """What does this plan achieve, and what does it cost?"""
 
-from dataclasses import replace
-
-from dormant.availability.curves import points
 from dormant.costs.assessment import Assessment
 from dormant.costs.function import CostFunction
 from dormant.model.model import Model
@@ -16,9 +13,5 @@ def evaluate(
 
     With `at`, the result's `point` is the unavailability just before that time.
     """
-    times = times_within(model, [] if at is None else [at], "at")
-    assessment = CostFunction(model).assess(intervals)
-    if at is None:
-        return assessment
-    point = points(model, assessment.plan, times)[0]
-    return replace(assessment, at=float(times[0]), point=float(point))
+    time = None if at is None else float(times_within(model, [at], "at")[0])
+    return CostFunction(model).assess(intervals, at=time)
