@@ -3,6 +3,7 @@
 import numpy as np
 
 from dormant.optim.space import Floats, Space
+from dormant.optim.trials import Trials
 
 _DENOMINATORS = (1, 1, 1, 1, 2, 2, 3, 4)
 
@@ -25,8 +26,25 @@ def slid(points: Floats, reach: Floats, odds: Floats, rng: np.random.Generator) 
     return points * np.exp(moves * (np.arange(len(odds)) == lead))
 
 
-def snapped(space: Space, points: Floats, rng: np.random.Generator) -> Floats:
-    """Each point with one variable, and perhaps others in step, moved to a nearby simple ratio."""
+def recounted(space: Space, points: Floats, rng: np.random.Generator) -> Floats:
+    """Each point with one variable going a few times more or less into its horizon.
+
+    What is left over stays the same, as do the ratios to the variables that move in step.
+    """
+    lead, moved = _company(points, rng)
+    moved |= rng.random(points.shape) < 0.4
+    horizons = np.array([axis.horizon or axis.high for axis in space.axes])
+    times = (horizons / points)[np.arange(len(points)), lead]
+    changed = times + rng.choice([-3, -2, -1, -1, -1, 1, 1, 1, 2, 3], len(points))
+    return np.where(moved, points * (times / np.maximum(changed, 0.5))[:, None], points)
+
+
+def snapped(space: Space, points: Floats, beside: Floats, rng: np.random.Generator) -> Floats:
+    """Each point with one variable, and perhaps others in step, moved to a nearby simple ratio.
+
+    It lands off the ratio by a share of up to `beside`, taken for the finer of the two variables:
+    where the ratio itself is a ridge, the deepest basins lie on either side of it.
+    """
     rows = np.arange(len(points))
     lead, moved = _company(points, rng)
     other = rng.integers(len(space), size=len(points))
@@ -34,7 +52,8 @@ def snapped(space: Space, points: Floats, rng: np.random.Generator) -> Floats:
     to_anchor = (other == lead) | (rng.random(len(points)) < 0.4)
     for index, axis in enumerate(space.axes):
         here = to_anchor & (lead == index)
-        anchor[here] = rng.choice(axis.anchors or (axis.high,), here.sum())
+        horizon = (axis.horizon or axis.high,) * max(1, len(axis.periods))
+        anchor[here] = rng.choice(horizon + axis.periods, here.sum())
     moved[rows[~to_anchor], other[~to_anchor]] = False
 
     ratio = points[rows, lead] / anchor
@@ -42,6 +61,8 @@ def snapped(space: Space, points: Floats, rng: np.random.Generator) -> Floats:
     whole = np.maximum(ratio, 1 / ratio) * parts + rng.normal(scale=0.7, size=len(points))
     whole = np.maximum(whole.round(), 1)
     target = np.where(ratio > 1, anchor * whole / parts, anchor * parts / whole)
+    off = np.where(to_anchor, beside[lead], np.minimum(beside[lead], beside[other]))
+    target *= np.exp(off * rng.uniform(-1, 1, len(points)))
     hopped = np.where(moved, points * (target / points[rows, lead])[:, None], points)
     hopped[rows, lead] = target
     return hopped
@@ -52,6 +73,17 @@ def rechosen(space: Space, points: Floats, rng: np.random.Generator) -> Floats:
     fresh = space.from_unit(rng.random(points.shape))
     lead = rng.integers(len(space), size=len(points))
     return np.where(np.arange(len(space)) == lead[:, None], fresh, points)
+
+
+def towards_limit(trials: Trials, levers: Floats, near: Trials) -> Floats:
+    """A Newton step to the limit for each point, moving the variables that `levers` marks.
+
+    The slopes are fitted to the `near` trials, and so pass over the ripples.
+    """
+    logs = np.log(near.points)
+    slopes = np.linalg.lstsq(logs - logs.mean(axis=0), np.log1p(near.excess), rcond=1e-6)[0]
+    steps = -np.log1p(np.maximum(trials.excess, -0.5)) / np.maximum(levers @ slopes, 1e-3)
+    return trials.points * np.exp(np.clip(steps, -0.3, 0.3)[:, None] * levers)
 
 
 def ends(space: Space, point: Floats) -> Floats:

@@ -7,8 +7,9 @@ from dormant.optim.climbers import Climbers, brood_size
 from dormant.optim.space import Floats, Space
 from dormant.optim.trials import Score, Trials, joined
 
-_ROUNDS = 3
+_ROUNDS = (True, True, False, False)  # whether each round spreads over many regions
 _SCATTER = 0.4  # the share of a round that looks for new basins
+_SETTLE = 0.25  # and the share that is added where a limit binds
 _FINISH = 0.14  # the share of the budget that is kept for the last digits
 _LEAP = 0.4  # the longest usual hop, as a share of a variable
 _ELITE = 30
@@ -16,7 +17,8 @@ _REGION = 0.1  # leaders this far apart are scanned for basins, one variable at 
 _MOST_RANKED = 8000
 _MOST_CLIMBERS = 40
 _HEAT = 4  # the fewest steps between two cuts of a race
-_LEAN = 0.2
+_LEAN = 0.3
+SN=.35;OD=1.5;L=0.3;Q=4
 
 
 def polish(
@@ -28,11 +30,12 @@ def polish(
     points about the leaders, and then races climbers from the best that lie in new basins.
     """
     work = _Polish(score, space, known, grain, np.random.default_rng(seed))
-    share = budget * (1 - _FINISH) / _ROUNDS
-    for _ in range(_ROUNDS):
-        work.scatter(int(share * _SCATTER / 2) + 1)
-        work.scatter(int(share * _SCATTER / 2) + 1)
-        work.explore(int(share * (1 - _SCATTER)))
+    share = budget * (1 - _FINISH) / len(_ROUNDS)
+    for is_wide in _ROUNDS:
+        for _ in range(2):
+            work.scatter(int(share * _SCATTER / 2) + 1, is_wide)
+            work.settle(int(share * _SETTLE / 2), is_wide)
+        work.explore(int(share * (1 - _SCATTER)), is_wide)
     work.finish(int(budget * _FINISH))
     return joined(work.tried)
 
@@ -43,50 +46,68 @@ class _Polish:
     ) -> None:
         self._score, self._space, self._grain, self._rng = score, space, grain, rng
         self._known = known
+        self._basin, self._region = grain / 2, np.maximum(grain, _REGION)
+        if len(space.free) > 1:  # the finest variable matters least, and would fill many regions
+            self._region[space.free[grain[space.free].argmin()]] *= 10
         self._price: float | None = None  # of the limit; None while no point is feasible
         self._climbed = np.empty((0, len(space)))
         self._mixer = rng.random(len(space))
         self.tried: list[Trials] = []
 
-    def scatter(self, count: int) -> None:
+    def scatter(self, count: int, is_wide: bool) -> None:
         space, grain, rng, pool = self._space, self._grain, self._rng, self._review()
 
-        def drawn(leaders: Floats) -> Floats:
-            return leaders[(len(leaders) * rng.random(count) ** 2).astype(int)]
+        def drawn(leaders: Trials) -> Floats:
+            return leaders.points[(len(leaders) * rng.random(count) ** 2).astype(int)]
 
         def sometimes(share: float, hopped: Floats) -> Floats:
             return np.where(rng.random((count, 1)) < share, hopped, points)
 
-        elite, fine = self._leaders(pool, _ELITE, grain), grain.min()
+        elite, fine = self._leaders(pool, _ELITE, self._region if is_wide else grain), grain.min()
         points = drawn(elite)
         points = sometimes(0.25, np.where(rng.random(points.shape) < 0.5, points, drawn(elite)))
         points = hops.scaled(points, (fine / 2, _LEAP), rng)
         points = sometimes(0.5, hops.scaled(points, (fine / 2, _LEAP), rng))
         points = sometimes(0.05, hops.rechosen(space, points, rng))
-        on_kinks = hops.snapped(space, points, rng)
-        points = sometimes(0.3, hops.scaled(on_kinks, (fine / 100, fine), rng))
-        regions = drawn(self._leaders(pool, _ELITE // 2, np.maximum(grain, _REGION)))
-        points = sometimes(0.5, hops.slid(regions, np.minimum(12 * grain, _LEAP), grain**-0.5, rng))
+        points = sometimes(0.1, hops.snapped(space, points, 0 * grain, rng))
+        points = sometimes(0.3, hops.snapped(space, points, grain, rng))
+        regions = drawn(self._leaders(pool, _ELITE // 2 if is_wide else 5, self._region))
+        points = sometimes(SN, hops.snapped(space, regions, grain, rng))
+        points = sometimes(0.4, hops.slid(regions, np.minimum(12 * grain, _LEAP), grain**-0.5, rng))
+        points = sometimes(0.1 if is_wide else 0.2, hops.recounted(space, drawn(elite[:10]), rng))
         self._try(points)
 
-    def explore(self, budget: int) -> None:
+    def settle(self, budget: int, is_wide: bool) -> None:
+        """Bring the leaders to a binding limit, so that they compete on equal terms.
+
+        Mostly the finest variable gives way, since the others then stay in their deeper basins.
+        """
+        pool, free = self._review(), self._space.free
+        near = pool[np.abs(pool.excess) < 0.2]
+        if not self._price or len(near) < 10 * len(self._space):
+            return
+        trials = self._leaders(pool, budget // 2 + 1, self._region / 4 if is_wide else self._basin)
+        odds = self._grain[free] ** -OD
+        levers = np.eye(len(self._space))[self._rng.choice(free, len(trials), p=odds / odds.sum())]
+        for _ in range(2):
+            trials = self._try(hops.towards_limit(trials, levers, near))
+
+    def explore(self, budget: int, is_wide: bool) -> None:
         steps = budget // (2 * brood_size(self._space))  # halving makes a race twice its first heat
         count = min(max(2, steps // _HEAT), _MOST_CLIMBERS)
-        starts = self._leaders(self._review(), count, self._grain / 2, avoid=self._climbed)
+        starts = self._leaders(self._review(), count, self._region / 2 if is_wide else self._basin, L, self._climbed).points
         ends = self._race(starts, 0.3 * self._grain, max(_HEAT, steps // count))
         self._climbed = np.concatenate([self._climbed, starts, ends])
 
     def finish(self, budget: int) -> None:
         """Race the few best to the last digits, and then try the kinks and range ends nearby."""
         space, rng, pool = self._space, self._rng, self._review()
-        starts = np.concatenate(
-            [self._leaders(pool, 3, self._grain / 2, _LEAN), pool.best().points]
-        )
+        starts = joined([self._leaders(pool, 3, self._basin, _LEAN), pool.best()]).points
         self._race(starts, self._grain / 30, max(_HEAT, int(0.12 * budget / brood_size(space))))
         best = self._review().best()
         for _ in range(4):
             points = np.repeat(best.points, budget // 80 + 2, axis=0)
-            moves = [hops.scaled(points, (1e-8, 1e-3), rng), hops.snapped(space, points, rng)]
+            moves = [hops.scaled(points, (1e-8, 1e-3), rng), hops.snapped(space, points, 0 * self._grain, rng)]
             best = joined([best, self._try(np.concatenate([*moves, hops.ends(space, points[0])]))])
             best = best.best()
 
@@ -109,20 +130,25 @@ class _Polish:
         if not self._price:
             return trials.standing
         excess = np.minimum(trials.excess, 1e6)
-        return trials.cost + self._price * (excess + lean * np.abs(excess) + excess**2)
+        return trials.cost + self._price * (excess + lean * np.abs(excess) + Q * excess**2)
 
     def _leaders(
         self, pool: Trials, count: int, apart: Floats, lean: float = 0, avoid: Floats | None = None
-    ) -> Floats:
+    ) -> Trials:
         """The most promising points, one to a cell of a lattice, and none in a cell to `avoid`."""
         avoid = pool.points[:0] if avoid is None else avoid
         promise = self._promise(pool, lean)
         cut = min(len(pool) - 1, _MOST_RANKED)
         rows = np.flatnonzero(promise <= np.partition(promise, cut)[cut])
-        ranked = pool.points[rows[np.argsort(promise[rows], kind="stable")]]
-        cells = np.floor(np.log(np.concatenate([avoid, ranked])) / apart)
-        firsts = np.unique((cells * self._mixer).sum(axis=1), return_index=True)[1]
-        return ranked[np.sort(firsts[firsts >= len(avoid)])[:count] - len(avoid)]
+        ranked = pool[rows[np.argsort(promise[rows], kind="stable")]]
+        logs = np.log(ranked.points)
+        new = np.flatnonzero(~np.isin(self._cells(logs, self._basin), self._cells(np.log(avoid), self._basin)))
+        firsts = np.unique(self._cells(logs[new], apart), return_index=True)[1]
+        return ranked[new[np.sort(firsts)[:count]]]
+
+    def _cells(self, logs: Floats, size: Floats) -> Floats:
+        """A number for each point that only others in its cell of a lattice share."""
+        return (np.floor(logs / size) * self._mixer).sum(axis=1)
 
     def _race(self, starts: Floats, steps: Floats, length: int) -> Floats:
         """Climb from every start, dropping the worse half after each heat. Returns their ends."""

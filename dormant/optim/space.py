@@ -14,14 +14,15 @@ Floats = NDArray[np.float64]
 class Axis:
     """One variable. With `choices`, in rising order, it takes no other values.
 
-    The cost may kink or jump where the variable is in a simple ratio to one of its `anchors`, or
-    to another variable.
+    The cost may kink or jump where the variable goes a whole number of times into its `horizon`,
+    and where it is in a simple ratio to one of the `periods` or to another variable.
     """
 
     low: float
     high: float
     choices: tuple[float, ...] = ()
-    anchors: tuple[float, ...] = ()
+    horizon: float | None = None
+    periods: tuple[float, ...] = ()
 
 
 @dataclass(frozen=True)

@@ -26,10 +26,10 @@ def space_of(model: Model) -> Space:
         periods.add(1.0)
     axes = []
     for test in _searched(model):
-        span = max(model.service_life - (test.first or 0), SAME_INSTANT)
-        anchors = (span,) * max(1, len(periods)) + tuple(sorted(periods))
+        horizon = max(model.service_life - (test.first or 0), SAME_INSTANT)
         allowed = sorted(set(test.choices or test.search or ()))
-        axes.append(Axis(allowed[0], allowed[-1], tuple(allowed) if test.choices else (), anchors))
+        choices = tuple(allowed) if test.choices else ()
+        axes.append(Axis(allowed[0], allowed[-1], choices, horizon, tuple(sorted(periods))))
     return Space(tuple(axes))
 
 

@@ -17,8 +17,8 @@ from dormant.optim.space import Space
 from dormant.optim.trials import Trials
 
 MOST_PROOF_PLANS = 250_000
-_PROOF_PLANS = 60_000  # of plans whose effort is `_QUICK`
-_QUICK = 200.0  # the effort up to which budgets are given in full
+_PROOF_PLANS = 50_000  # of plans whose effort is `_QUICK`
+_QUICK = 300.0  # the effort up to which budgets are given in full
 _HOPELESS = 0.5  # an excess over a limit that no polish will close
 
 
@@ -35,9 +35,9 @@ def for_run(cost: CostFunction, space: Space, leader: Trials) -> int:
 
 
 def for_polish(cost: CostFunction, space: Space, leader: Trials, terms: Terms) -> int:
-    """A limit on the worst year or the peak gives the cost sharp teeth, which take longer."""
+    """Seasons, and limits on the worst year or the peak, make the basins sharp and narrow."""
     budget = min(1000 * len(space.free) * min(len(space), 8), 200_000)
-    budget *= 3 if terms.needs_extremes else 1
+    budget *= 3 if terms.needs_extremes or cost.model.objective.measure == "flood" else 1
     budget //= 5 if leader.excess[0] > _HOPELESS else 1
     return _shrunk(budget, _effort(cost, leader.points))
 
