@@ -15,16 +15,16 @@ from dormant.optim.trials import Score, Trials
 
 
 def brood_size(space: Space) -> int:
-    """The points that one climber tries in a step."""
+    """The usual number of points that one climber tries in a step."""
     return 5 + int(3 * math.log(len(space.free)))
 
 
 class Climbers:
     """One climber for each start. `steps` are the first ones, as a share of each variable."""
 
-    def __init__(self, space: Space, starts: Floats, steps: Floats) -> None:
+    def __init__(self, space: Space, starts: Floats, steps: Floats, brood: int) -> None:
         count, free = len(starts), len(space.free)
-        self._space, self._brood = space, brood_size(space)
+        self._space, self._brood = space, brood
         self._centre = starts.copy()
         self._step = np.full(count, longest := steps[space.free].max())
         self._shape = np.tile(np.diag(steps[space.free] / longest), (count, 1, 1))
@@ -36,7 +36,7 @@ class Climbers:
         self._path_rate = (parents + 2) / (parents + free + 5)
         trend = 2 / ((free + 1.3) ** 2 + parents)
         spread = 2 * (parents - 1.75 + 1 / parents) / ((free + 2) ** 2 + parents)
-        self._shape_rates = np.append(trend, spread * self._weights) / 2
+        self._shape_rates = np.append(trend, min(spread, 1 - trend) * self._weights) / 2
 
     def __len__(self) -> int:
         return len(self._centre)

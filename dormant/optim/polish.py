@@ -7,7 +7,8 @@ from dormant.optim.climbers import Climbers, brood_size
 from dormant.optim.space import Floats, Space
 from dormant.optim.trials import Score, Trials, joined
 
-_ROUNDS = (True, True, False, False)  # whether each round spreads over many regions
+_MANY = 5  # variables, with which there are too many regions to visit
+_SURVEY = 0.2  # the share of the budget that then finds the best region
 _SCATTER = 0.4  # the share of a round that looks for new basins
 _SETTLE = 0.25  # and the share that is added where a limit binds
 _FINISH = 0.14  # the share of the budget that is kept for the last digits
@@ -15,10 +16,8 @@ _LEAP = 0.4  # the longest usual hop, as a share of a variable
 _ELITE = 30
 _REGION = 0.1  # leaders this far apart are scanned for basins, one variable at a time
 _MOST_RANKED = 8000
-_MOST_CLIMBERS = 40
 _HEAT = 4  # the fewest steps between two cuts of a race
 _LEAN = 0.3
-SN=.35;OD=1.5;L=0.3;Q=4
 
 
 def polish(
@@ -28,10 +27,15 @@ def polish(
 
     `grain` is about the width of a basin, as a share of each variable. Each round scatters
     points about the leaders, and then races climbers from the best that lie in new basins.
+    Wide rounds, which come first, spread that work over many regions.
     """
     work = _Polish(score, space, known, grain, np.random.default_rng(seed))
-    share = budget * (1 - _FINISH) / len(_ROUNDS)
-    for is_wide in _ROUNDS:
+    has_many = len(space.free) >= _MANY
+    rounds = [False] * 5 if has_many else [True, True, False, False]
+    if has_many:
+        work.survey(int(budget * _SURVEY))
+    share = budget * (1 - _FINISH - _SURVEY * has_many) / len(rounds)
+    for is_wide in rounds:
         for _ in range(2):
             work.scatter(int(share * _SCATTER / 2) + 1, is_wide)
             work.settle(int(share * _SETTLE / 2), is_wide)
@@ -46,6 +50,7 @@ class _Polish:
     ) -> None:
         self._score, self._space, self._grain, self._rng = score, space, grain, rng
         self._known = known
+        self._doubt = 0.5 if len(space.free) >= _MANY else 4.0  # of estimates far from the limit
         self._basin, self._region = grain / 2, np.maximum(grain, _REGION)
         if len(space.free) > 1:  # the finest variable matters least, and would fill many regions
             self._region[space.free[grain[space.free].argmin()]] *= 10
@@ -54,7 +59,15 @@ class _Polish:
         self._mixer = rng.random(len(space))
         self.tried: list[Trials] = []
 
+    def survey(self, budget: int) -> None:
+        """Climb with long steps and a large brood, which pass over the basins to the trend."""
+        space, brood = self._space, 6 * brood_size(self._space)
+        climber = Climbers(space, self._known.best().points, np.full(len(space), _REGION), brood)
+        for _ in range(budget // brood):
+            climber.advance(self._try, self._rng)
+
     def scatter(self, count: int, is_wide: bool) -> None:
+        """Hop from the leaders. Each kind of hop takes over a share of the points."""
         space, grain, rng, pool = self._space, self._grain, self._rng, self._review()
 
         def drawn(leaders: Trials) -> Floats:
@@ -72,7 +85,7 @@ class _Polish:
         points = sometimes(0.1, hops.snapped(space, points, 0 * grain, rng))
         points = sometimes(0.3, hops.snapped(space, points, grain, rng))
         regions = drawn(self._leaders(pool, _ELITE // 2 if is_wide else 5, self._region))
-        points = sometimes(SN, hops.snapped(space, regions, grain, rng))
+        points = sometimes(0.35, hops.snapped(space, regions, grain, rng))
         points = sometimes(0.4, hops.slid(regions, np.minimum(12 * grain, _LEAP), grain**-0.5, rng))
         points = sometimes(0.1 if is_wide else 0.2, hops.recounted(space, drawn(elite[:10]), rng))
         self._try(points)
@@ -87,15 +100,17 @@ class _Polish:
         if not self._price or len(near) < 10 * len(self._space):
             return
         trials = self._leaders(pool, budget // 2 + 1, self._region / 4 if is_wide else self._basin)
-        odds = self._grain[free] ** -OD
+        odds = self._grain[free] ** -1.5
         levers = np.eye(len(self._space))[self._rng.choice(free, len(trials), p=odds / odds.sum())]
         for _ in range(2):
             trials = self._try(hops.towards_limit(trials, levers, near))
 
     def explore(self, budget: int, is_wide: bool) -> None:
+        """Race climbers from the best points whose basins have not been climbed."""
         steps = budget // (2 * brood_size(self._space))  # halving makes a race twice its first heat
-        count = min(max(2, steps // _HEAT), _MOST_CLIMBERS)
-        starts = self._leaders(self._review(), count, self._region / 2 if is_wide else self._basin, L, self._climbed).points
+        count = max(2, steps // max(_HEAT, 2 * len(self._space.free) - 2))
+        apart = self._region / 2 if is_wide else self._basin
+        starts = self._leaders(self._review(), count, apart, _LEAN, self._climbed).points
         ends = self._race(starts, 0.3 * self._grain, max(_HEAT, steps // count))
         self._climbed = np.concatenate([self._climbed, starts, ends])
 
@@ -105,11 +120,14 @@ class _Polish:
         starts = joined([self._leaders(pool, 3, self._basin, _LEAN), pool.best()]).points
         self._race(starts, self._grain / 30, max(_HEAT, int(0.12 * budget / brood_size(space))))
         best = self._review().best()
-        for _ in range(4):
-            points = np.repeat(best.points, budget // 80 + 2, axis=0)
-            moves = [hops.scaled(points, (1e-8, 1e-3), rng), hops.snapped(space, points, 0 * self._grain, rng)]
-            best = joined([best, self._try(np.concatenate([*moves, hops.ends(space, points[0])]))])
-            best = best.best()
+        for longest in (1e-1, 3e-2, 1e-2, 1e-3, 1e-4, 1e-6):
+            points = np.repeat(best.points, budget // 60 + 4, axis=0)
+            moves = [
+                hops.scaled(points, (longest / 30, longest), rng),
+                hops.snapped(space, points[::2], 0 * self._grain, rng),
+                hops.ends(space, points[0]),
+            ]
+            best = joined([best, self._try(np.concatenate(moves))]).best()
 
     def _try(self, points: Floats) -> Trials:
         self.tried.append(self._score(self._space.nearest(points)))
@@ -130,19 +148,21 @@ class _Polish:
         if not self._price:
             return trials.standing
         excess = np.minimum(trials.excess, 1e6)
-        return trials.cost + self._price * (excess + lean * np.abs(excess) + Q * excess**2)
+        return trials.cost + self._price * (
+            excess + lean * np.abs(excess) + self._doubt * excess**2
+        )
 
     def _leaders(
         self, pool: Trials, count: int, apart: Floats, lean: float = 0, avoid: Floats | None = None
     ) -> Trials:
-        """The most promising points, one to a cell of a lattice, and none in a cell to `avoid`."""
+        """The most promising points, one to a cell of a lattice, and none in a basin to `avoid`."""
         avoid = pool.points[:0] if avoid is None else avoid
         promise = self._promise(pool, lean)
         cut = min(len(pool) - 1, _MOST_RANKED)
         rows = np.flatnonzero(promise <= np.partition(promise, cut)[cut])
         ranked = pool[rows[np.argsort(promise[rows], kind="stable")]]
-        logs = np.log(ranked.points)
-        new = np.flatnonzero(~np.isin(self._cells(logs, self._basin), self._cells(np.log(avoid), self._basin)))
+        logs, avoided = np.log(ranked.points), self._cells(np.log(avoid), self._basin)
+        new = np.flatnonzero(~np.isin(self._cells(logs, self._basin), avoided))
         firsts = np.unique(self._cells(logs[new], apart), return_index=True)[1]
         return ranked[new[np.sort(firsts)[:count]]]
 
@@ -152,7 +172,7 @@ class _Polish:
 
     def _race(self, starts: Floats, steps: Floats, length: int) -> Floats:
         """Climb from every start, dropping the worse half after each heat. Returns their ends."""
-        climbers = Climbers(self._space, starts, steps)
+        climbers = Climbers(self._space, starts, steps, brood_size(self._space))
         ends, reached = starts.copy(), np.full(len(starts), np.inf)
         running = np.arange(len(starts))
         while len(running):

@@ -8,7 +8,6 @@ import math
 
 import numpy as np
 
-from dormant.availability.effort import effort_of
 from dormant.costs.function import CostFunction
 from dormant.costs.terms import Terms
 from dormant.model.plan import Floats
@@ -18,7 +17,7 @@ from dormant.optim.trials import Trials
 
 MOST_PROOF_PLANS = 250_000
 _PROOF_PLANS = 50_000  # of plans whose effort is `_QUICK`
-_QUICK = 300.0  # the effort up to which budgets are given in full
+_QUICK = 350.0  # the effort up to which budgets are given in full
 _HOPELESS = 0.5  # an excess over a limit that no polish will close
 
 
@@ -34,12 +33,19 @@ def for_run(cost: CostFunction, space: Space, leader: Trials) -> int:
     return _shrunk(300 * min(len(space), 30), effort)
 
 
-def for_polish(cost: CostFunction, space: Space, leader: Trials, terms: Terms) -> int:
-    """Seasons, and limits on the worst year or the peak, make the basins sharp and narrow."""
-    budget = min(1000 * len(space.free) * min(len(space), 8), 200_000)
-    budget *= 3 if terms.needs_extremes or cost.model.objective.measure == "flood" else 1
-    budget //= 5 if leader.excess[0] > _HOPELESS else 1
-    return _shrunk(budget, _effort(cost, leader.points))
+def for_polish(cost: CostFunction, space: Space, leader: Trials, terms: Terms, alone: bool) -> int:
+    """Limits take longer, and sharp, narrow basins longer still: seasons and extremes make them.
+
+    Terms that are not `alone` save on slow plans, so that a table of classes stays quick.
+    """
+    budget = min(1000 * len(space.free) * min(len(space), 7), 200_000)
+    if terms.needs_extremes or cost.model.objective.measure == "flood":
+        budget *= 3
+    elif terms.limits and alone:
+        budget += budget // 2
+    if leader.excess[0] > _HOPELESS:
+        budget //= 6
+    return _shrunk(budget, _effort(cost, leader.points) * (1 if alone else 2))
 
 
 def allow_proof(cost: CostFunction, rivals: Floats) -> bool:
@@ -49,8 +55,7 @@ def allow_proof(cost: CostFunction, rivals: Floats) -> bool:
 
 
 def _effort(cost: CostFunction, plans: Floats) -> float:
-    program = cost._evaluator._machine.program
-    return float(effort_of(program, cost.model.service_life, cost._full(plans)).mean())
+    return float(cost.effort(plans).mean())
 
 
 def _shrunk(budget: int, effort: float) -> int:

@@ -57,7 +57,7 @@ class Optimum(Result):
     decided_by: str
     binding: tuple[str, ...]
     range_ends: dict[str, str]
-    obstacles: tuple[str, ...]
+    obstacles: tuple[str, ...] = field(default=(), kw_only=True)
     warnings: tuple[str, ...]
     model: Model = field(metadata=NOT_IN_JSON, repr=False)
     terms: Terms = field(metadata=NOT_IN_JSON, repr=False)
@@ -108,11 +108,11 @@ def optimize_each(
         return []
     cost = CostFunction(model, terms[0])
     if not cost.tests:
-        return [_as_it_stands(cost, each) for each in terms]
+        return _with_obstacles([_as_it_stands(cost, each) for each in terms])
     search = Search(cost, list(dict.fromkeys(terms)), int(seed), workers)
     search.run(names)
     front = _front(cost, search.all_plans)
-    return [_optimum(cost, search, each, front) for each in terms]
+    return _with_obstacles([_optimum(cost, search, each, front) for each in terms])
 
 
 def _method_names(methods: Iterable[str] | None) -> list[str]:
@@ -142,7 +142,6 @@ def _optimum(cost: CostFunction, search: Search, terms: Terms, front: Front) -> 
         decided_by=next(reason for reason, holds in reasons.items() if holds),
         binding=binding,
         range_ends=ends,
-        obstacles=_obstacles(best),
         warnings=_warnings(terms, ends if best.feasible else {}),
         model=model,
         terms=terms,
@@ -160,7 +159,6 @@ def _as_it_stands(cost: CostFunction, terms: Terms) -> Optimum:
         decided_by="nothing_searched",
         binding=(),
         range_ends={},
-        obstacles=_obstacles(today),
         warnings=(
             "No test may change, so today's plan is the only one. Give a test "
             "search: [1 mo, 10 y] or choices: [6 mo, 1 y, 2 y].",
@@ -189,8 +187,17 @@ def _binding(seen: Logbook, terms: Terms, best: Assessment) -> tuple[str, ...]:
     return tuple(name for name, plans in zip(beyond, decisive, strict=True) if plans.any())
 
 
-def _obstacles(closest: Assessment) -> tuple[str, ...]:
-    return () if closest.feasible else obstacles(closest.model, closest.plan, closest.terms)
+def _with_obstacles(optima: list[Optimum]) -> list[Optimum]:
+    """Terms that are out of reach often end at one plan, which is then examined once."""
+    found: dict[tuple[object, ...], tuple[str, ...]] = {}
+
+    def in_the_way(closest: Assessment) -> tuple[str, ...]:
+        key = (*closest.plan.values(), *closest.exceeded)
+        if key not in found:
+            found[key] = obstacles(closest.model, closest.plan, closest.terms)
+        return found[key]
+
+    return [o if o.best.feasible else replace(o, obstacles=in_the_way(o.best)) for o in optima]
 
 
 def _warnings(terms: Terms, ends: dict[str, str]) -> tuple[str, ...]:

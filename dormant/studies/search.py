@@ -142,10 +142,11 @@ class Search:
         )
 
     def _polish(self, wanted: Sequence[Terms], until: float) -> None:
-        tasks = []
+        tasks, alone = [], len(self._terms) == 1
         for terms in wanted:
             known = self.all_plans.trials(terms)
-            budget = budgets.for_polish(self._cost, self._space, known.best(), terms) // _POLISHES
+            budget = budgets.for_polish(self._cost, self._space, known.best(), terms, alone)
+            budget //= _POLISHES
             for repeat in range(_POLISHES):
                 work = partial(self._run_polish, terms, known, repeat, budget)
                 tasks.append(Task(work, budget, self.all_plans))
