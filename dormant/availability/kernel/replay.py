@@ -1,0 +1,104 @@
+"""Replaying the program's instructions over spans."""
+
+from dormant.availability.kernel import layout
+from dormant.availability.kernel.cells import pad
+from dormant.availability.kernel.elementary import copy, fill, padded
+from dormant.availability.kernel.history import load_history
+from dormant.availability.kernel.jit import inner, once
+from dormant.availability.kernel.layout import (
+    BEGIN,
+    END,
+    KEY,
+    LOCATED,
+    NODES,
+    SPARSE,
+    Array,
+    Work,
+)
+from dormant.availability.kernel.plain import (
+    QUARTIC,
+    load_plain,
+    read_quartics,
+    store_quartics,
+    sum_hazards,
+    to_growth,
+)
+from dormant.availability.kernel.quadrature import integrate, node_times
+from dormant.availability.kernel.stages import load_stages
+from dormant.availability.kernel.timelines import locate
+from dormant.availability.kernel.windows import load_window
+
+AFRESH, STORE, REUSE = range(3)  # how a block of spans uses what is kept for the cells
+
+
+@once
+def _load(w: Work, curve: Array, first: int, n: int, use: int, out: Array) -> None:
+    """A curve at the nodes of n spans. Register 0 has their times."""
+    is_cached, size = curve.cache >= 0 and use != AFRESH, NODES * n
+    kept = w.pool[curve.cache + NODES * first :] if is_cached else w.registers[1]
+    if is_cached and use == REUSE and not curve.moving:
+        copy(out, kept, size)
+        return
+    slot = curve.timeline % len(w.pieces)  # curves that share their times share their pieces
+    pieces = w.pieces[slot]
+    if w.state[LOCATED + slot] != curve.times:
+        w.state[LOCATED + slot] = curve.times
+        locate(w.pool[curve.times :], curve.count, w.spans[KEY, first:], n, pieces)
+    if curve.kind == layout.PLAIN:
+        if not (is_cached and use == REUSE):
+            table = w.pool[max(curve.quartics, 0) :]
+            is_near = curve.quartics >= 0 and use == AFRESH and w.state[SPARSE]
+            if not (is_near and read_quartics(w, table, first, n, kept)):
+                sum_hazards(w.units, curve, w.registers[0], n, w.registers[2], kept)
+            if curve.quartics >= 0 and use == STORE:
+                store_quartics(w.spans, first, n, kept, table[QUARTIC * first :])
+            to_growth(kept, n)
+        load_plain(w.pool[curve.data :], curve.room, pieces, kept, n, w.registers[2], out)
+    elif curve.kind == layout.HISTORY:
+        load_history(w, curve, pieces, n, out)
+    elif curve.kind == layout.STAGES:
+        load_stages(w, curve, pieces, n, out)
+    else:
+        load_window(pieces, n, out)
+    if is_cached and not curve.moving:
+        copy(kept, out, size)
+
+
+@once
+def replay(w: Work, first: int, end: int, use: int, peaks: int) -> None:
+    """Evaluate and integrate the outputs from one span up to another, a block at a time."""
+    registers, block = w.registers, w.pieces.shape[1]
+    pad(w.spans, end)
+    for start in range(first, end, block):
+        n = padded(min(block, end - start))
+        size = NODES * n
+        node_times(w.spans[BEGIN, start:], w.spans[END, start:], n, registers[0])
+        for slot in range(len(w.pieces)):
+            w.state[LOCATED + slot] = -1
+        for step in w.code:
+            code, target = step[0], step[1]
+            if code == layout.OUTPUT:
+                integrate(w.spans, start, n, target, registers[step[2]], peaks)
+            elif code == layout.LOAD:
+                _load(w, w.curves[step[2]], start, n, use, registers[target])
+            elif code == layout.CONSTANT:
+                fill(registers[target], w.numbers[step[2]], size)
+            else:
+                a, b, c = registers[step[2]], registers[step[3]], registers[step[4]]
+                _combine(code, registers[target], a, b, c, size)
+
+
+@inner
+def _combine(code: int, out: Array, a: Array, b: Array, c: Array, size: int) -> None:
+    if code == layout.EITHER:
+        for i in range(size):
+            out[i] = a[i] + b[i] * (1.0 - a[i])
+    elif code == layout.TIMES:
+        for i in range(size):
+            out[i] = a[i] * b[i]
+    elif code == layout.ITE:
+        for i in range(size):
+            out[i] = a[i] * b[i] + (1.0 - a[i]) * c[i]
+    else:
+        for i in range(size):
+            out[i] = a[i] * b[i] + c[i]
