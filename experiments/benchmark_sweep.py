@@ -5,25 +5,15 @@
 Each figure is of a whole command, start-up included, by the clock on the wall.
 """
 
-import os
 import random
-import subprocess
-import sys
 import tempfile
-import time
-from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 import dormant
+from experiments.processes import run
 
 CLASSES = ("low", "significant", "high")
-
-
-@dataclass(frozen=True)
-class Usage:
-    seconds: float
-    megabytes: float
 
 
 def rows(few: int = 10, many: int = 100) -> list[dict[str, Any]]:
@@ -77,18 +67,6 @@ def write_portfolio(folder: Path, count: int) -> Path:
         )
         dormant.save(model, folder / f"dam-{number + 1}.yaml")
     return folder
-
-
-def run(*args: object) -> Usage:
-    start = time.perf_counter()
-    command = [sys.executable, "-m", "dormant", *map(str, args)]
-    process = subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
-    _, status, usage = os.wait4(process.pid, 0)
-    process.returncode = os.waitstatus_to_exitcode(status)
-    if process.returncode:
-        raise subprocess.CalledProcessError(process.returncode, command)
-    unit = 1 if sys.platform == "darwin" else 1024
-    return Usage(time.perf_counter() - start, usage.ru_maxrss * unit / 1e6)
 
 
 if __name__ == "__main__":
