@@ -128,13 +128,14 @@ def test_the_polish_finds_the_deepest_of_many_basins():
     assert polished(rippled).cost[0] == pytest.approx(FREE_OPTIMUM, rel=1e-7)
 
 
-def test_the_polish_finds_an_optimum_that_exists_only_at_an_exact_ratio():
+@pytest.mark.parametrize("seed", range(3))
+def test_the_polish_finds_an_optimum_that_exists_only_at_an_exact_ratio(seed):
     def rebated(x):
         together = np.abs(x[:, 2] - 3 * x[:, 1]) < 1e-9
         return Trials(x, trade_off()(x).cost - together, -np.ones(len(x)))
 
     locked = 2 + 2 * np.sqrt((4 + 50 / 3) * (0.25 + 1.5)) - 1
-    assert polished(rebated).cost[0] == pytest.approx(locked, rel=1e-4)
+    assert polished(rebated, seed=seed).cost[0] == pytest.approx(locked, rel=1e-4)
 
 
 def test_the_polish_reaches_the_end_of_a_range_exactly():

@@ -93,9 +93,15 @@ def ends(space: Space, point: Floats) -> Floats:
 
 
 def _company(points: Floats, rng: np.random.Generator) -> tuple[np.ndarray, np.ndarray]:
-    """For each point a leading variable, and which variables move: it, and often no other."""
+    """For each point a leading variable, and which variables move with it: often no other.
+
+    One that is in an exact simple ratio to it mostly does, since that ratio may be the gain.
+    """
     count, variables = points.shape
     lead = rng.integers(variables, size=(count,))
     moved = rng.random(points.shape) < rng.uniform(-0.5, 1, (count, 1))
+    ratios = points / points[np.arange(count), lead, None]
+    twelfths = 12 * np.maximum(ratios, 1 / ratios)
+    moved |= (np.abs(twelfths - twelfths.round()) < 1e-9) & (rng.random((count, 1)) < 0.7)
     moved[np.arange(count), lead] = True
     return lead, moved

@@ -17,7 +17,8 @@ _ELITE = 30
 _REGION = 0.1  # leaders this far apart are scanned for basins, one variable at a time
 _MOST_RANKED = 8000
 _HEAT = 4  # the fewest steps between two cuts of a race
-_LEAN = 0.3
+_LAST_HOPS = 25
+_LEAN = 0.3  # how much is doubted of a point's promise, for its distance from the limit
 
 
 def polish(
@@ -82,12 +83,12 @@ class _Polish:
         points = hops.scaled(points, (fine / 2, _LEAP), rng)
         points = sometimes(0.5, hops.scaled(points, (fine / 2, _LEAP), rng))
         points = sometimes(0.05, hops.rechosen(space, points, rng))
-        points = sometimes(0.1, hops.snapped(space, points, 0 * grain, rng))
         points = sometimes(0.3, hops.snapped(space, points, grain, rng))
         regions = drawn(self._leaders(pool, _ELITE // 2 if is_wide else 5, self._region))
         points = sometimes(0.35, hops.snapped(space, regions, grain, rng))
         points = sometimes(0.4, hops.slid(regions, np.minimum(12 * grain, _LEAP), grain**-0.5, rng))
         points = sometimes(0.1 if is_wide else 0.2, hops.recounted(space, drawn(elite[:10]), rng))
+        points = sometimes(0.12, hops.snapped(space, drawn(elite), 0 * grain, rng))
         self._try(points)
 
     def settle(self, budget: int, is_wide: bool) -> None:
@@ -120,14 +121,18 @@ class _Polish:
         starts = joined([self._leaders(pool, 3, self._basin, _LEAN), pool.best()]).points
         self._race(starts, self._grain / 30, max(_HEAT, int(0.12 * budget / brood_size(space))))
         best = self._review().best()
-        for longest in (1e-1, 3e-2, 1e-2, 1e-3, 1e-4, 1e-6):
+        longest = 0.2
+        for _ in range(_LAST_HOPS):
             points = np.repeat(best.points, budget // 60 + 4, axis=0)
             moves = [
-                hops.scaled(points, (longest / 30, longest), rng),
-                hops.snapped(space, points[::2], 0 * self._grain, rng),
+                hops.scaled(points, (longest / 10, longest), rng),
+                hops.snapped(space, points[::4], 0 * self._grain, rng),
                 hops.ends(space, points[0]),
             ]
-            best = joined([best, self._try(np.concatenate(moves))]).best()
+            before, best = best, joined([best, self._try(np.concatenate(moves))]).best()
+            longest /= 1.2 if best.standing[0] < before.standing[0] - 1e-7 else 3
+            if longest < 1e-5:
+                break
 
     def _try(self, points: Floats) -> Trials:
         self.tried.append(self._score(self._space.nearest(points)))
