@@ -1,5 +1,7 @@
 """The `dormant` command. Each subcommand is a module here, imported only when it is wanted."""
 
+import atexit
+import gc
 import io
 import logging
 import sys
@@ -69,6 +71,9 @@ def dormant() -> None:
 
 
 def main() -> None:
+    # Imports make many objects and no garbage. Searching them took a fifth of a command's time.
+    gc.set_threshold(200_000)
+    atexit.register(gc.freeze)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")

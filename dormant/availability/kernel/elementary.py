@@ -66,6 +66,24 @@ def failed(hazard: float) -> float:
     return (1.0 - scale) - scale * rest
 
 
+@inner
+def failed_between(early: Array, late: Array, count: int, out: Array) -> None:
+    """`failed` of each rise in hazard. Where all are small, a short series is good to 1e-13."""
+    large = 0
+    for i in range(count):
+        large += late[i] - early[i] > 0.1875
+    if large:
+        for i in range(count):
+            out[i] = failed(late[i] - early[i])
+        return
+    for i in range(count):
+        x = late[i] - early[i]
+        x = x if x > 0.0 else 0.0
+        z = x * x
+        odd = 1.0 + z * (1 / 6 + z * (1 / 120 + z * (1 / 5040 + z * (1 / 362880))))
+        out[i] = x * odd - z * (1 / 2 + z * (1 / 24 + z * (1 / 720 + z * (1 / 40320))))
+
+
 @small
 def log2(x: float) -> float:
     """For 0 and below, a number so low that `exp2` of any multiple is 0."""

@@ -7,7 +7,15 @@ sums many laws and is a quartic in a cell to 1e-7, that quartic serves for the c
 
 import numpy as np
 
-from dormant.availability.kernel.elementary import exp2, failed, fill, log2, padded
+from dormant.availability.kernel.elementary import (
+    copy,
+    exp2,
+    failed,
+    failed_between,
+    fill,
+    log2,
+    padded,
+)
 from dormant.availability.kernel.jit import inner
 from dormant.availability.kernel.layout import BEGIN, CELL, END, NODES, TOP, Array, Work
 from dormant.availability.kernel.quadrature import legendre
@@ -56,8 +64,10 @@ def build_plain(w: Work, curve: Array) -> float:
                 for e in range(room):
                     miss[e] *= chance if masks[e] >> bit & 1 else 1.0
         earlier[0] = hazard[0]
+        fill(hazard[count:], hazard[count - 1], room - count)
+        failed_between(earlier, hazard, room, left)
         for e in range(room):
-            grown = failed(hazard[e] - earlier[e]) * miss[e]
+            grown = left[e] * miss[e]
             left[e], kept[e] = grown, miss[e] - grown
         q = 0.0
         for e in range(0, room, LANES):
@@ -123,12 +133,11 @@ def read_quartics(w: Work, table: Array, first: int, n: int, out: Array) -> bool
 
 
 @inner
-def to_growth(hazards: Array, n: int) -> None:
-    """Leave H at each span's first node; at the others, put the chance of failing since."""
+def to_growth(hazards: Array, n: int, out: Array) -> None:
+    """H at each span's first node; and at the others, the chance of failing since."""
+    copy(out, hazards, n)
     for k in range(1, NODES):
-        node = hazards[k * n :]
-        for s in range(n):
-            node[s] = failed(node[s] - hazards[s])
+        failed_between(hazards, hazards[k * n :], n, out[k * n :])
 
 
 @inner
@@ -140,8 +149,10 @@ def load_plain(
     for s in range(n):
         piece = np.uint64(pieces[s])
         out[s], spare[s] = data[piece], total[piece]
+    since = spare[n:]
+    failed_between(spare, growth, n, since)
     for s in range(n):
-        out[s] += (1.0 - out[s]) * failed(growth[s] - spare[s])
+        out[s] += (1.0 - out[s]) * since[s]
     for k in range(1, NODES):
         node, since = out[k * n :], growth[k * n :]
         for s in range(n):

@@ -48,11 +48,11 @@ def _load(w: Work, curve: Array, first: int, n: int, use: int, out: Array) -> No
         if not (is_cached and use == REUSE):
             table = w.pool[max(curve.quartics, 0) :]
             is_near = curve.quartics >= 0 and use == AFRESH and w.state[SPARSE]
-            if not (is_near and read_quartics(w, table, first, n, kept)):
-                sum_hazards(w.units, curve, w.registers[0], n, w.registers[2], kept)
+            if not (is_near and read_quartics(w, table, first, n, out)):
+                sum_hazards(w.units, curve, w.registers[0], n, w.registers[2], out)
             if curve.quartics >= 0 and use == STORE:
-                store_quartics(w.spans, first, n, kept, table[QUARTIC * first :])
-            to_growth(kept, n)
+                store_quartics(w.spans, first, n, out, table[QUARTIC * first :])
+            to_growth(out, n, kept)
         load_plain(w.pool[curve.data :], curve.room, pieces, kept, n, w.registers[2], out)
     elif curve.kind == layout.HISTORY:
         load_history(w, curve, pieces, n, out)

@@ -104,7 +104,8 @@ def _build(w: Work, plan: Array, moving: int) -> tuple[float, int, int]:
     copy(w.pool[cuts:], w.pool[w.timelines[moving].times :], count + 8)
     for curve in w.curves:
         if curve.moving == moving and curve.loaded and curve.kind != layout.PLAIN:
-            count = add_times(w, cuts, count, curve.times, curve.count, 0.0)
+            if curve.kind == layout.WINDOW or curve.count > w.timelines[curve.timeline].count:
+                count = add_times(w, cuts, count, curve.times, curve.count, 0.0)
             location = w.units[curve.first_unit].location if curve.kind == layout.HISTORY else 0.0
             if location:  # a unit that is new at an event starts to fail this much later
                 count = add_times(w, cuts, count, curve.times, curve.count, location)
