@@ -42,8 +42,7 @@ def markdown(headers: Sequence[str], rows: Iterable[Sequence[str]], words: int =
     return "\n".join(f"| {' | '.join(row)} |" for row in (headers, rule, *rows))
 
 
-def put_in_readme(name: str, text: str) -> None:
-    path = RESULTS / "README.md"
+def put_in_readme(name: str, text: str, path: Path = RESULTS / "README.md") -> None:
     marks = re.compile(f"(<!-- {name} -->).*?(<!-- end -->)", re.DOTALL)
     filled, count = marks.subn(lambda m: f"{m[1]}\n{text}\n{m[2]}", path.read_text("utf-8"))
     if count != 1:

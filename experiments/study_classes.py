@@ -26,4 +26,7 @@ def _sweep(name: str, example: str, *options: str) -> None:
             save_picture(f"{name}-{plot}", (out / f"sweep-{plot}.png").read_bytes())
         page = (out / "sweep.md").read_text("utf-8")
     (RESULTS / f"{name}.md").write_text(page.replace("](sweep-", f"]({name}-"), "utf-8")
-    put_in_readme(name, re.findall(r"(?:^\|.*\n)+", page, re.MULTILINE)[0].strip())
+    table = re.findall(r"(?:^\|.*\n)+", page, re.MULTILINE)[0].strip()
+    put_in_readme(name, table)
+    if name == "gate":
+        put_in_readme(name, table, RESULTS.parent / "README.md")

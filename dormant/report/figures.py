@@ -1,6 +1,8 @@
 """What all plots share: colours, axes, plain-text labels and saving."""
 
 import io
+import logging
+import warnings
 from pathlib import Path
 
 from matplotlib.axes import Axes
@@ -31,9 +33,14 @@ def literal(text: str) -> str:
 def render(figure: Figure | SubFigure, kind: str = "png") -> bytes:
     """A figure as the bytes of a PNG, SVG or PDF file."""
     out = io.BytesIO()
-    figure.figure.savefig(
-        out, format=kind, dpi=130, metadata={"Date": None} if kind == "svg" else None
-    )
+    undated = {"Date": None} if kind == "svg" else None
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.filterwarnings("always", "Glyph .* missing")
+        figure.figure.savefig(out, format=kind, dpi=130, metadata=undated)
+    if kind != "svg" and any("Glyph" in str(warning.message) for warning in caught):
+        logging.getLogger("dormant").warning(
+            "warning: a plot shows boxes for letters that its font lacks. The tables are whole."
+        )
     return out.getvalue()
 
 

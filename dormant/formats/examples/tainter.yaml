@@ -1,9 +1,10 @@
-# A USACE Tainter gate. Components and yearly failure rates: Kalantarnia (McGill thesis), table 3-2.
-# As in its section 3.4, all is in series but the two sources of power, and one test finds everything.
-# The thesis's start-up probability of 0.96 is no part of the table, and is left out.
-# Assumed: the test's cost, interval and range, the service life and the failure cost.
 format: 1
 name: Tainter gate
+description: >-
+  A USACE Tainter gate. Components and yearly failure rates: Kalantarnia (McGill thesis), table
+  3-2. As in its section 3.4, all is in series but the two sources of power, and one test finds
+  everything. The thesis's start-up probability of 0.96 is no part of the table, and is left out.
+  Assumed: the test's cost, interval and range, the service life and the failure cost.
 service_life: 50 y
 
 objective:

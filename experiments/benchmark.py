@@ -1,0 +1,110 @@
+"""Run every benchmark, and write its tables to results/benchmark.md.
+
+    python -m experiments.benchmark [--trees FOLDER] [--seeds N] [PART...]
+
+The parts are evaluator, search, peer, sweep and trees; by default all. Use a quiet Unix machine.
+"""
+
+import argparse
+import os
+import platform
+import re
+from importlib.metadata import version
+from pathlib import Path
+
+from experiments import benchmark_evaluator, benchmark_search, benchmark_sweep, benchmark_trees
+from experiments.results_folder import RESULTS, markdown, put_in_readme
+
+PAGE = RESULTS / "benchmark.md"
+HEADLINES = ("gate plans in P", "hoist plans in P", "optimize example", "evaluate example", "P, ")
+
+
+def evaluator(given: argparse.Namespace) -> str:
+    rows, headers = list(benchmark_evaluator.rows()), ("Measure", "Figure", "Target")
+    chosen = [row[:2] for row in rows if row[0].startswith(HEADLINES)]
+    put_in_readme("speed", markdown(headers[:2], chosen), RESULTS.parent / "README.md")
+    return markdown(headers, rows)
+
+
+def search(given: argparse.Namespace) -> str:
+    gaps = ("worst_gap", "median_gap", "ga_gap", "crs_gap", "de_gap")
+    rows = [
+        (
+            row["case"],
+            f"{row['best_known']:,.1f}",
+            *(f"{row[key]:.4%}" if key in gaps[:2] else f"{row[key]:.2%}" for key in gaps),
+            "yes" if row["proven"] else "no",
+            f"{row['seconds']:.1f}",
+        )
+        for row in benchmark_search.rows(given.seeds)
+    ]
+    headers = ("Case", "Best known", "Worst", "Median", "`ga`", "`crs`", "`de`", "Proven", "CPU s")
+    return f"{markdown(headers, rows)}\n\nOver seeds 1 to {given.seeds}."
+
+
+def peer(given: argparse.Namespace) -> str:
+    rows = [
+        (
+            row["problem"],
+            *(f"{row[key]:.2f}" for key in ("seconds", "peer_seconds")),
+            *(f"{row[key]:,.0f}" for key in ("total", "peer_plan_at_our_prices")),
+        )
+        for row in benchmark_search.peer_rows()
+    ]
+    return markdown(("Problem", "Our CPU s", "Its CPU s", "Our total", "Its plan's total"), rows)
+
+
+def sweep(given: argparse.Namespace) -> str:
+    rows = [
+        (r["measure"], f"{r['value']:.1f} / {r['baseline']:.1f}", f"{r['ratio']:.2f}", r["aim"])
+        for r in benchmark_sweep.rows()
+    ]
+    return markdown(("Measure", "Figures", "Ratio", "Target"), rows)
+
+
+def trees(given: argparse.Namespace) -> str:
+    found = benchmark_trees.rows(given.trees)[:8]
+    rows = [
+        (
+            row["tree"],
+            str(row["components"]),
+            *(f"{row[key]:.6g}" for key in ("probability", "scram_probability")),
+            *(f"{row[key]:.2f}" for key in ("seconds", "scram_seconds", "ratio")),
+        )
+        for row in found
+    ]
+    headers = ("Tree", "Components", "Ours", "SCRAM's", "Our CPU s", "Its CPU s", "Ratio")
+    return f"{markdown(headers, rows)}\n\nSCRAM's start-up is {found[0]['scram_start_up']:.2f} s."
+
+
+def hardware() -> str:
+    info = Path("/proc/cpuinfo")
+    named = re.search(r"model name\s*: (.*)", info.read_text()) if info.exists() else None
+    libraries = ", ".join(f"{name} {version(name)}" for name in ("numpy", "scipy", "numba"))
+    return (
+        f"{os.cpu_count()} cores of {named[1] if named else platform.machine()}; "
+        f"{platform.system()}; Python {platform.python_version()}; {libraries}."
+    )
+
+
+def main() -> None:
+    parts = {part.__name__: part for part in (evaluator, search, peer, sweep, trees)}
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("parts", nargs="*", metavar="PART")
+    parser.add_argument("--trees", type=Path, help="a folder of Open-PSA trees; needs scram")
+    parser.add_argument("--seeds", type=int, default=20)
+    given = parser.parse_args()
+    if not set(given.parts) <= parts.keys():
+        parser.error(f"the parts are {', '.join(parts)}")
+    put_in_readme("hardware", hardware(), PAGE)
+    for name in given.parts or parts:
+        if name == "trees" and not given.trees:
+            print("The trees are left as they were: give --trees FOLDER.")
+            continue
+        table = parts[name](given)
+        put_in_readme(name, table, PAGE)
+        print(table, end="\n\n", flush=True)
+
+
+if __name__ == "__main__":
+    main()
