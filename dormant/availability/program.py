@@ -1,6 +1,7 @@
 """A tape as the kernel's tables: only the steps that the outputs need, in few registers."""
 
 import math
+from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -88,7 +89,11 @@ def _needed(tape: Tape, wanted: Sequence[int]) -> list[int]:
 def _instructions(
     tape: Tape, order: list[int], wanted: list[int], curve_of: dict[int, int], numbers: list[float]
 ) -> tuple[list[tuple[int, ...]], int]:
-    last_use = {x: number for number in order for x in (number, *_operands(tape.steps[number]))}
+    joined = _joined_loads(tape, order, wanted)
+    absorbed = {load for load, _ in joined.values()}
+    order = [number for number in order if number not in absorbed]
+    reads = {n: joined[n][1:] if n in joined else _operands(tape.steps[n]) for n in order}
+    last_use = {x: number for number in order for x in (number, *reads[number])}
     outputs_of: dict[int, list[int]] = {}
     for output, number in enumerate(wanted):
         outputs_of.setdefault(number, []).append(output)
@@ -100,16 +105,30 @@ def _instructions(
         step = tape.steps[number]
         target = register_of[number] = free.pop() if free else count
         count = max(count, target + 1)
-        arguments = [register_of[x] for x in _operands(step)]
-        if step[0] == layout.LOAD:
+        arguments = [register_of[x] for x in reads[number]]
+        if number in joined:
+            step, arguments = (layout.LOAD,), [curve_of[joined[number][0]], *arguments]
+        elif step[0] == layout.LOAD:
             arguments = [curve_of[number]]
         elif step[0] == layout.CONSTANT:
             arguments = [len(numbers)]
             numbers.append(step[1])
         code.append((step[0], target, *arguments, 0, 0)[:5])
         code += [(layout.OUTPUT, output, target, 0, 0) for output in outputs_of.get(number, ())]
-        free += [register_of[x] for x in {number, *_operands(step)} if last_use[x] == number]
+        free += [register_of[x] for x in {number, *reads[number]} if last_use[x] == number]
     return code, count
+
+
+def _joined_loads(tape: Tape, order: list[int], wanted: list[int]) -> dict[int, tuple[int, int]]:
+    """Each EITHER that is a curve's only use, and so can load it: that load, and the other step."""
+    uses = Counter([*wanted, *(x for number in order for x in _operands(tape.steps[number]))])
+    joined = {}
+    for number in order:
+        code, *pair = tape.steps[number]
+        for load, other in (pair, pair[::-1]) if code == layout.EITHER else ():
+            if tape.steps[load][0] == layout.LOAD and uses[load] == 1:
+                joined[number] = (load, other)
+    return joined
 
 
 def _table(rows: Iterable[Mapping[str, float]], dtype: np.dtype[Any]) -> layout.Array:

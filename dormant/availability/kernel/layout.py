@@ -7,7 +7,7 @@ import numpy as np
 Array = Any  # numba infers the kernel's types; its arrays and records are typed no further here
 
 # An instruction is (code, target, a, b, c); a, b and c are registers unless noted.
-LOAD = 0  # curve number a
+LOAD = 0  # curve number a; or if b is not 0, either of that curve and register b
 CONSTANT = 1  # numbers[a]
 EITHER = 2  # a + b - a b
 TIMES = 3  # a b

@@ -141,19 +141,33 @@ def to_growth(hazards: Array, n: int, out: Array) -> None:
 
 
 @inner
-def load_plain(
-    data: Array, room: int, pieces: Array, growth: Array, n: int, spare: Array, out: Array
-) -> None:
-    """The curve at the nodes of n spans, from their growth and their pieces."""
-    total = data[room:]
+def plain_starts(data: Array, room: int, pieces: Array, growth: Array, n: int, out: Array) -> None:
+    """The curve at the start of each of n spans, from their growth and their pieces."""
+    total, before, since = data[room:], out[n:], out[2 * n :]
     for s in range(n):
         piece = np.uint64(pieces[s])
-        out[s], spare[s] = data[piece], total[piece]
-    since = spare[n:]
-    failed_between(spare, growth, n, since)
+        out[s], before[s] = data[piece], total[piece]
+    failed_between(before, growth, n, since)
     for s in range(n):
         out[s] += (1.0 - out[s]) * since[s]
+
+
+@inner
+def spread(starts: Array, growth: Array, n: int, out: Array) -> None:
+    """The curve at all the nodes of n spans."""
+    copy(out, starts, n)
     for k in range(1, NODES):
         node, since = out[k * n :], growth[k * n :]
         for s in range(n):
-            node[s] = out[s] + (1.0 - out[s]) * since[s]
+            node[s] = starts[s] + (1.0 - starts[s]) * since[s]
+
+
+@inner
+def spread_joined(starts: Array, growth: Array, other: Array, n: int, out: Array) -> None:
+    """As `spread`, in series with other values: one pass over memory in place of two."""
+    for s in range(n):
+        out[s] = other[s] + starts[s] * (1.0 - other[s])
+    for k in range(1, NODES):
+        node, since, rest = out[k * n :], growth[k * n :], other[k * n :]
+        for s in range(n):
+            node[s] = rest[s] + (starts[s] + (1.0 - starts[s]) * since[s]) * (1.0 - rest[s])

@@ -17,8 +17,10 @@ from dormant.availability.kernel.layout import (
 )
 from dormant.availability.kernel.plain import (
     QUARTIC,
-    load_plain,
+    plain_starts,
     read_quartics,
+    spread,
+    spread_joined,
     store_quartics,
     sum_hazards,
     to_growth,
@@ -32,12 +34,13 @@ AFRESH, STORE, REUSE = range(3)  # how a block of spans uses what is kept for th
 
 
 @once
-def _load(w: Work, curve: Array, first: int, n: int, use: int, out: Array) -> None:
-    """A curve at the nodes of n spans. Register 0 has their times."""
+def _load(w: Work, curve: Array, first: int, n: int, use: int, step: Array) -> None:
+    """Carry out a LOAD for n spans. Register 0 has their nodes' times."""
+    out, other, is_joined = w.registers[step[1]], w.registers[step[3]], step[3] > 0
     is_cached, size = curve.cache >= 0 and use != AFRESH, NODES * n
     kept = w.pool[curve.cache + NODES * first :] if is_cached else w.registers[1]
     if is_cached and use == REUSE and not curve.moving:
-        copy(out, kept, size)
+        _join(out, kept, other, is_joined, size)
         return
     slot = curve.timeline % len(w.pieces)  # curves that share their times share their pieces
     pieces = w.pieces[slot]
@@ -53,7 +56,11 @@ def _load(w: Work, curve: Array, first: int, n: int, use: int, out: Array) -> No
             if curve.quartics >= 0 and use == STORE:
                 store_quartics(w.spans, first, n, out, table[QUARTIC * first :])
             to_growth(out, n, kept)
-        load_plain(w.pool[curve.data :], curve.room, pieces, kept, n, w.registers[2], out)
+        plain_starts(w.pool[curve.data :], curve.room, pieces, kept, n, w.registers[2])
+        if is_joined and curve.moving:
+            spread_joined(w.registers[2], kept, other, n, out)
+            return
+        spread(w.registers[2], kept, n, out)
     elif curve.kind == layout.HISTORY:
         load_history(w, curve, pieces, n, out)
     elif curve.kind == layout.STAGES:
@@ -62,6 +69,18 @@ def _load(w: Work, curve: Array, first: int, n: int, use: int, out: Array) -> No
         load_window(pieces, n, out)
     if is_cached and not curve.moving:
         copy(kept, out, size)
+    if is_joined:
+        copy(w.registers[1], out, size)
+        _join(out, w.registers[1], other, is_joined, size)
+
+
+@inner
+def _join(out: Array, values: Array, other: Array, is_joined: bool, size: int) -> None:
+    if is_joined:
+        for i in range(size):
+            out[i] = other[i] + values[i] * (1.0 - other[i])
+    else:
+        copy(out, values, size)
 
 
 @once
@@ -80,7 +99,7 @@ def replay(w: Work, first: int, end: int, use: int, peaks: int) -> None:
             if code == layout.OUTPUT:
                 integrate(w.spans, start, n, target, registers[step[2]], peaks)
             elif code == layout.LOAD:
-                _load(w, w.curves[step[2]], start, n, use, registers[target])
+                _load(w, w.curves[step[2]], start, n, use, step)
             elif code == layout.CONSTANT:
                 fill(registers[target], w.numbers[step[2]], size)
             else:

@@ -5,7 +5,7 @@ import math
 from dormant.availability.kernel.elementary import copy, fill, padded
 from dormant.availability.kernel.jit import inner, small
 from dormant.availability.kernel.layout import POOL_FULL, TOP, Array, Full, Work
-from dormant.availability.kernel.vectors import LANES, copy_row, count_reached, set_words
+from dormant.availability.kernel.vectors import LANES, copy_row, locate_row, set_words
 from dormant.model.units import SAME_INSTANT
 
 NEVER = 1e300
@@ -120,14 +120,7 @@ def locate(times: Array, count: int, keys: Array, n: int, pieces: Array) -> None
         pieces[s] = low
     low = pieces[0]
     for s in range(0, 0 if falls else n, LANES):
-        set_words(pieces, s, low)
-        last = keys[s + LANES - 1]
-        while times[low + 1] <= last:
-            count_reached(pieces, s, keys, s, times, low + 1)
-            low += LANES
-            if times[low] > last:
-                low = pieces[s + LANES - 1]
-                break
+        low = locate_row(pieces, s, keys, s, times, low)
 
 
 @small

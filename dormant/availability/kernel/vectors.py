@@ -8,12 +8,13 @@ from typing import Any
 
 from llvmlite import ir
 from numba import types
+from numba.core import cgutils
 from numba.extending import intrinsic
 
 LANES = 8
 _operation: Callable[..., Any] = intrinsic
-_LANE, _WORD = ir.IntType(32), ir.IntType(64)
-_REALS, _WORDS = ir.VectorType(ir.DoubleType(), LANES), ir.VectorType(_WORD, LANES)
+_LANE, _WORD, _REAL = ir.IntType(32), ir.IntType(64), ir.DoubleType()
+_REALS, _WORDS = ir.VectorType(_REAL, LANES), ir.VectorType(_WORD, LANES)
 
 
 class _Call:
@@ -66,19 +67,33 @@ def add_row(typing: Any, target: Any, i: Any, factor: Any, source: Any, j: Any) 
 
 
 @_operation
-def count_reached(typing: Any, counts: Any, i: Any, keys: Any, j: Any, times: Any, k: Any) -> Any:
-    """To each of counts[i : i + 8], add how many of times[k : k + 8] its key has reached."""
+def locate_row(typing: Any, pieces: Any, i: Any, keys: Any, j: Any, times: Any, low: Any) -> Any:
+    """For 8 rising keys, the last of the times, from `low` on, that each has reached.
 
-    def generate(*given: Any) -> None:
+    Stores them in pieces[i : i + 8], and gives that of the last key.
+    """
+
+    def generate(*given: Any) -> Any:
         call = _Call(*given)
-        total, lanes = call.load(0, _WORDS), call.load(2)
-        for further in range(LANES):
-            time = call.spread(call.load(4, ir.DoubleType(), further))
-            reached = call.builder.fcmp_ordered("<=", time, lanes)
-            total = call.builder.add(total, call.builder.zext(reached, _WORDS))
-        call.store(0, total)
+        builder, lanes, last = call.builder, call.load(2), call.load(2, _REAL, LANES - 1)
+        times = builder.gep(call.place(4, _REAL), [builder.sub(_WORD(1), call.values[5])])
+        low = cgutils.alloca_once_value(builder, call.values[5])
+        found = cgutils.alloca_once_value(builder, call.spread(call.values[5]))
+        test, step, done = (builder.append_basic_block() for _ in range(3))
+        builder.branch(test)
+        builder.position_at_end(test)
+        time = builder.load(builder.gep(times, [builder.load(low)]))
+        builder.cbranch(builder.fcmp_ordered("<=", time, last), step, done)
+        builder.position_at_end(step)
+        reached = builder.zext(builder.fcmp_ordered("<=", call.spread(time), lanes), _WORDS)
+        builder.store(builder.add(builder.load(found), reached), found)
+        builder.store(builder.add(builder.load(low), _WORD(1)), low)
+        builder.branch(test)
+        builder.position_at_end(done)
+        call.store(0, builder.load(found))
+        return builder.load(low)
 
-    return types.none(counts, types.int64, keys, types.int64, times, types.int64), generate
+    return types.int64(pieces, types.int64, keys, types.int64, times, types.int64), generate
 
 
 @_operation
