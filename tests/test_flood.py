@@ -66,3 +66,12 @@ def test_a_model_without_floods_is_told_what_to_add(cli):
     result = cli("flood", "example:gate")
     assert (result.exit_code, result.stdout) == (2, "")
     assert "example:gate: the model has no flood section" in result.stderr
+
+
+def test_a_flood_far_above_all_gates_is_all_beyond_capacity():
+    spillway = dormant.load("example:spillway")
+    season = {"from": 0, "to": 0, "gumbel": {"location": 1e6, "scale": 3}}
+    model = replace(spillway, flood=replace(spillway.flood, seasons={"all": season}))
+    found = dormant.flood(model).seasons["all"]
+    assert found.beyond_capacity == 1
+    assert {str(need.probability) for need in found.needs} == {"0.0"}

@@ -17,7 +17,7 @@ def exceeded(season: Season, flow: float) -> float:
 def needing(season: Season, capacity: float, gates: int) -> float:
     """The chance of a flow that needs just so many gates, with its digits kept in either tail."""
     low, high = _rarity(season, (gates - 1) * capacity), _rarity(season, gates * capacity)
-    return math.exp(-high) * -math.expm1(high - low)
+    return math.exp(-high) * abs(math.expm1(high - low))
 
 
 def _rarity(season: Season, flow: float) -> float:

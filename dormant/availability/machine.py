@@ -15,7 +15,7 @@ from dormant.model.model import Model
 from dormant.model.plan import Floats, Plan
 from dormant.model.units import SAME_INSTANT
 
-_TOLERANCE = 2e-6  # on the quadrature's estimate, which is at least five times its error
+_TOLERANCE = 1e-6  # on the quadrature's estimate, which is at least five times its error
 _BLOCK = 152  # spans evaluated together, so that the registers stay in the first cache
 _MOST_VALUES = 400_000_000  # in one array of the kernel's
 
