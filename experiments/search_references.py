@@ -28,7 +28,7 @@ def long_search(case, stored, seed, length):
     book = Logbook(cost, cost.terms.needs_extremes)
     score = book.score(cost.terms)
     leader = score(np.array([[model.tests[name].interval for name in cost.tests]]))
-    budget = 2 * length * budgets.for_run(cost, space, leader)
+    budget = 2 * length * budgets.for_run(cost, space, leader, cost.terms, sharing=1)
     known = methods.search(methods.load("de"), score, space, budget, seed)
     leader = known.best()
     budget = length * budgets.for_polish(cost, space, leader, cost.terms, alone=True)

@@ -15,7 +15,7 @@ _FINISH = 0.14  # the share of the budget that is kept for the last digits
 _LEAP = 0.4  # the longest usual hop, as a share of a variable
 _ELITE = 30
 _REGION = 0.1  # leaders this far apart are scanned for basins, one variable at a time
-_MOST_RANKED = 8000
+_MOST_KEPT = 1000  # points carried from one step to the next
 _HEAT = 4  # the fewest steps between two cuts of a race
 _LAST_HOPS = 25
 _LEAN = 0.3  # how much is doubted of a point's promise, for its distance from the limit
@@ -50,12 +50,12 @@ class _Polish:
         self, score: Score, space: Space, known: Trials, grain: Floats, rng: np.random.Generator
     ) -> None:
         self._score, self._space, self._grain, self._rng = score, space, grain, rng
-        self._known = known
+        self._kept, self._reviewed = known, 0
         self._doubt = 0.5 if len(space.free) >= _MANY else 4.0  # of estimates far from the limit
         self._basin, self._region = grain / 2, np.maximum(grain, _REGION)
         if len(space.free) > 1:  # the finest variable matters least, and would fill many regions
             self._region[space.free[grain[space.free].argmin()]] *= 10
-        self._price: float | None = None  # of the limit; None while no point is feasible
+        self._price = 0.0  # of the limit, where one binds
         self._climbed = np.empty((0, len(space)))
         self._mixer = rng.random(len(space))
         self.tried: list[Trials] = []
@@ -63,7 +63,7 @@ class _Polish:
     def survey(self, budget: int) -> None:
         """Climb with long steps and a large brood, which pass over the basins to the trend."""
         space, brood = self._space, 6 * brood_size(self._space)
-        climber = Climbers(space, self._known.best().points, np.full(len(space), _REGION), brood)
+        climber = Climbers(space, self._kept.best().points, np.full(len(space), _REGION), brood)
         for _ in range(budget // brood):
             climber.advance(self._try, self._rng)
 
@@ -139,9 +139,17 @@ class _Polish:
         return self.tried[-1]
 
     def _review(self) -> Trials:
-        """All that is known by now, from which the limit is priced anew."""
-        pool = joined([self._known, *self.tried])
-        self._price = pool.limit_price() if pool.feasible.any() else None
+        """The points still worth a look: the most promising, the best, and each region's leader.
+
+        The limit is priced anew from them.
+        """
+        pool = joined([self._kept, *self.tried[self._reviewed :]])
+        self._price, self._reviewed = pool.limit_price(), len(self.tried)
+        if len(pool) > 2 * _MOST_KEPT:
+            promising = np.argpartition(self._promise(pool, 0), _MOST_KEPT)[:_MOST_KEPT]
+            spread = self._leaders(pool, _MOST_KEPT // 4, self._region / 2)
+            pool = joined([pool[np.sort(promising)], spread, pool.best()])
+        self._kept = pool
         return pool
 
     def _promise(self, trials: Trials, lean: float) -> Floats:
@@ -161,19 +169,20 @@ class _Polish:
         self, pool: Trials, count: int, apart: Floats, lean: float = 0, avoid: Floats | None = None
     ) -> Trials:
         """The most promising points, one to a cell of a lattice, and none in a basin to `avoid`."""
-        avoid = pool.points[:0] if avoid is None else avoid
-        promise = self._promise(pool, lean)
-        cut = min(len(pool) - 1, _MOST_RANKED)
-        rows = np.flatnonzero(promise <= np.partition(promise, cut)[cut])
-        ranked = pool[rows[np.argsort(promise[rows], kind="stable")]]
-        logs, avoided = np.log(ranked.points), self._cells(np.log(avoid), self._basin)
-        new = np.flatnonzero(~np.isin(self._cells(logs, self._basin), avoided))
-        firsts = np.unique(self._cells(logs[new], apart), return_index=True)[1]
-        return ranked[new[np.sort(firsts)[:count]]]
+        ranked = np.argsort(self._promise(pool, lean))
+        for depth in (20 * count, len(ranked)):  # the first few usually hold enough
+            rows = ranked[:depth]
+            if avoid is not None:
+                basins = self._cells(pool.points[rows], self._basin)
+                rows = rows[~np.isin(basins, self._cells(avoid, self._basin))]
+            firsts = np.unique(self._cells(pool.points[rows], apart), return_index=True)[1]
+            if len(firsts) >= count:
+                break
+        return pool[rows[np.sort(firsts)[:count]]]
 
-    def _cells(self, logs: Floats, size: Floats) -> Floats:
+    def _cells(self, points: Floats, size: Floats) -> Floats:
         """A number for each point that only others in its cell of a lattice share."""
-        return (np.floor(logs / size) * self._mixer).sum(axis=1)
+        return np.einsum("ij,j", np.floor(np.log(points) / size), self._mixer)
 
     def _race(self, starts: Floats, steps: Floats, length: int) -> Floats:
         """Climb from every start, dropping the worse half after each heat. Returns their ends."""

@@ -26,11 +26,20 @@ def for_descent(cost: CostFunction, calendar: Grid) -> int:
     return _shrunk(40 * len(calendar) * min(len(calendar), 10), effort)
 
 
-def for_run(cost: CostFunction, space: Space, leader: Trials) -> int:
-    """For one run of one method, which starts anywhere and ends near the leader."""
+def for_run(cost: CostFunction, space: Space, leader: Trials, terms: Terms, sharing: int) -> int:
+    """For one run of one method, which starts anywhere and ends near the leader.
+
+    Several terms that are `sharing` a search split the budget of one between them: their runs
+    only have to show the polish where to look.
+    """
+    budget = 300 * min(len(space), 30)
+    if sharing > 1:
+        budget = 2 * budget // sharing // (4 if leader.excess[0] > _HOPELESS else 1)
+    elif terms.limits:
+        budget *= 2
     anywhere = space.from_unit(np.linspace([0.05] * len(space), 0.95, 10))
     effort = (_effort(cost, anywhere) + 3 * _effort(cost, leader.points)) / 4
-    return _shrunk(300 * min(len(space), 30), effort)
+    return _shrunk(budget, effort)
 
 
 def for_polish(cost: CostFunction, space: Space, leader: Trials, terms: Terms, alone: bool) -> int:
@@ -45,7 +54,7 @@ def for_polish(cost: CostFunction, space: Space, leader: Trials, terms: Terms, a
         budget += budget // 2
     if leader.excess[0] > _HOPELESS:
         budget //= 6
-    return _shrunk(budget, _effort(cost, leader.points) * (1 if alone else 2))
+    return _shrunk(budget, _effort(cost, leader.points) * (1 if alone else 3))
 
 
 def allow_proof(cost: CostFunction, rivals: Floats) -> bool:

@@ -80,17 +80,13 @@ class Search:
         self._log_calendar(found)
 
     def _explore(self, method_names: Sequence[str], until: float) -> None:
-        """Run the methods, and meanwhile try every calendar plan that might still win.
-
-        Several terms share the budget of one: the runs only have to show the polish where to look.
-        """
+        """Run the methods, and meanwhile try every calendar plan that might still win."""
         tasks, owners = [], []
         repeats = range(_SEEDS if len(self._terms) == 1 else 1)
         for terms in self._terms:
             leader = self._leader(terms)
             space = self._worth_searching(leader)
-            budget = budgets.for_run(self._cost, space, leader)
-            budget = budget * _SEEDS // max(_SEEDS, len(self._terms))
+            budget = budgets.for_run(self._cost, space, leader, terms, len(self._terms))
             for name, repeat in product(method_names, repeats):
                 work = partial(self._run_method, terms, space, name, repeat, budget)
                 tasks.append(Task(work, budget, self.all_plans))
