@@ -2,6 +2,7 @@
 
 import json
 import math
+import os
 import re
 import shutil
 import subprocess
@@ -328,3 +329,37 @@ def test_the_schema_refuses_what_the_reader_refuses(change):
     Path("m.json").write_text(json.dumps(data))
     with pytest.raises(InputError):
         dormant.load("m.json")
+
+
+def test_no_output_replaces_the_parts_list(cli):
+    workbook(components=PARTS).save("parts.xlsx")
+    Path("parts.csv").write_text("name,probability\na,0.1")
+    for parts, command in [("parts.xlsx", ["convert"]), ("parts.csv", ["evaluate", "--curve"])]:
+        before = Path(parts).read_bytes()
+        text = f"service_life: 2 y\ntests: {{lift: {{interval: 1 y}}}}\ncomponents: {parts}"
+        Path("m.yaml").write_text(text)
+        result = cli(command[0], "m.yaml", *command[1:], f"./{parts}")
+        assert result.exit_code == 2 and "the file being read" in result.stderr
+        assert Path(parts).read_bytes() == before
+
+
+@pytest.mark.skipif(os.name != "posix", reason="needs links, pipes and permissions")
+def test_writing_keeps_links_pipes_and_permissions(cli):
+    real = Path("real.json")
+    real.touch(0o600)
+    Path("link.json").symlink_to(real)
+    assert cli("schema", "--out", "link.json").exit_code == 0
+    assert json.loads(real.read_text()) and real.stat().st_mode & 0o777 == 0o600
+    real.chmod(0o400)
+    for out, said in [(real, "read-only"), ("", "directory"), ("real.json/x", "Not a directory")]:
+        result = cli("schema", "--out", out)
+        assert result.exit_code == 2 and said in result.stderr
+    os.mkfifo("pipe.json")
+    with open(os.open("pipe.json", os.O_RDONLY | os.O_NONBLOCK)) as pipe:
+        dormant.save(SERIES, "pipe.json")
+        assert json.load(pipe)["top"] == SERIES.top
+
+
+def test_top_may_be_given_to_a_file_that_has_none():
+    Path("m.yaml").write_text("service_life: 2 y\ncomponents: {a: {probability: 0.1}}")
+    assert dormant.load("m.yaml", top="a").top == "a"

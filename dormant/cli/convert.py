@@ -6,7 +6,7 @@ from pathlib import Path
 import click
 
 from dormant.cli.options import FILE, Overrides, override_options, warn_all
-from dormant.formats.files import file_error, read_bytes
+from dormant.formats.files import file_error, read_bytes, spare_inputs
 from dormant.formats.load import load
 from dormant.report.words import count
 
@@ -28,6 +28,7 @@ def command(sources: tuple[str, ...], out: Path, overrides: Overrides) -> None:
     if replaces := os.path.exists(out):
         _protect_inputs(sources, out)
     model = overrides.apply(load(*sources, top=overrides.top))
+    spare_inputs(out, model.source.files)
     save(model, out)
     warn_all([*model.source.notes, *model.source.left_out])
     sizes = ((model.components, "component"), (model.events, "event"), (model.tests, "test"))
@@ -39,8 +40,7 @@ def _protect_inputs(sources: tuple[str, ...], out: Path) -> None:
     """Refuse to write over an input, or over the last of several whose OUT was forgotten."""
     from dormant.formats.openpsa.elements import OUR_ATTRIBUTE
 
-    if any(os.path.exists(source) and out.samefile(source) for source in sources):
-        raise file_error(out, "this is the file being read. Give the new file another name.")
+    spare_inputs(out, sources)
     is_all_xml = all(Path(name).suffix.lower() == ".xml" for name in (*sources, out.name))
     if is_all_xml and f'name="{OUR_ATTRIBUTE}"'.encode() not in read_bytes(out):
         message = "this exists, and may be meant as an input. Add a new file's name, or delete it."

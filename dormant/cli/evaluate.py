@@ -31,7 +31,7 @@ def command(
 ) -> None:
     """Give one plan's unavailability and cost."""
     from dormant.availability.curves import curves
-    from dormant.formats.files import file_error, write_file
+    from dormant.formats.files import file_error, spare_inputs, write_file
     from dormant.report.markup import to_csv
     from dormant.report.table import Column, Table
     from dormant.studies.evaluate import evaluate
@@ -41,6 +41,7 @@ def command(
     loaded = open_model(model, overrides)
     result = evaluate(loaded, intervals, at)
     if curve:
+        spare_inputs(curve, loaded.source.files)
         top = curves(loaded, result.plan)[loaded.top]
         rows = list(zip(top.times.tolist(), top.values.tolist(), strict=True))
         write_file(curve, to_csv(Table([Column("years"), Column("unavailability")], rows)))

@@ -22,10 +22,12 @@ class Document:
     reported: set[KeyPath] = field(default_factory=set)
     notes: list[str] = field(default_factory=list)
     left_out: list[str] = field(default_factory=list)
+    files: list[str] = field(default_factory=list)
 
     def to_model(self, name: str) -> Model:
         """The checked model. Raises `InputError` with the reader's faults and the model's."""
-        source = Source(name, self.places, tuple(self.notes), tuple(self.left_out))
+        files = (name, *self.files)
+        source = Source(name, self.places, tuple(self.notes), tuple(self.left_out), files)
         try:
             model = from_data(self.data, source)
         except InputError as error:

@@ -1,10 +1,14 @@
 """The one place where users' files are opened, decoded and replaced."""
 
 import codecs
+import errno
 import logging
 import os
 import re
+import stat
 import uuid
+from collections.abc import Iterable
+from contextlib import suppress
 from pathlib import Path
 
 from dormant.model import limits
@@ -62,16 +66,40 @@ def read_text(path: Path) -> str:
     raise file_error(path, "this is not text in a known encoding. Save it as UTF-8.")
 
 
+def spare_inputs(out: Path, inputs: Iterable[str | Path]) -> None:
+    """Refuse to write over a file that is being read."""
+    if os.path.exists(out) and any(os.path.exists(x) and out.samefile(x) for x in inputs):
+        raise file_error(out, "this is the file being read. Give the new file another name.")
+
+
 def write_file(path: Path, content: str | bytes) -> None:
-    """Write all of a file or none of it. Missing folders are made."""
-    draft = path.with_name(f".{path.name[:100]}.{uuid.uuid4().hex[:8]}.tmp")
+    """Write all of a file or none of it. Missing folders are made; links and permissions stay."""
+    data = content.encode() if isinstance(content, str) else content
     try:
-        path.parent.mkdir(parents=True, exist_ok=True)
-        try:
-            draft.write_bytes(content.encode() if isinstance(content, str) else content)
-            os.replace(draft, path)
-        finally:
-            draft.unlink(missing_ok=True)
+        if path.exists() and not path.is_file():  # a pipe or a device must not be replaced
+            path.write_bytes(data)
+        else:
+            _replace(Path(os.path.realpath(path)), data)
     except OSError as error:
-        message = f"cannot be written ({error.strerror}). Close it, or choose another path."
+        cure = "Close it, or choose" if os.path.isfile(path) else "Choose"
+        message = f"cannot be written ({error.strerror}). {cure} another path."
         raise file_error(path, message) from None
+    except ValueError:
+        raise file_error(ascii(str(path)), "this is not a path. Check its characters.") from None
+
+
+def _replace(path: Path, data: bytes) -> None:
+    mode = stat.S_IMODE(path.stat().st_mode) if path.exists() else None
+    if mode is not None and not mode & 0o222:
+        raise PermissionError(errno.EACCES, "it is read-only")
+    draft = path.with_name(f".{path.name[:100]}.{uuid.uuid4().hex[:8]}.tmp")
+    if not path.parent.exists():
+        path.parent.mkdir(parents=True, exist_ok=True)
+    try:
+        draft.write_bytes(data)
+        if mode is not None:
+            with suppress(OSError):  # some shared drives keep no permissions
+                draft.chmod(mode)
+        os.replace(draft, path)
+    finally:
+        draft.unlink(missing_ok=True)

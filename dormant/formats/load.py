@@ -1,7 +1,6 @@
 """A model from any file that we read, or from a bundled example."""
 
 import os
-from dataclasses import replace
 from pathlib import Path
 
 from dormant.formats.document import Document
@@ -34,11 +33,12 @@ def load(
     if more:
         message = "only Open-PSA .xml files can be joined into one model. Give one file."
         raise file_error(" + ".join([name, *map(str, more)]), message)
-    model = _read(paths[0], name).to_model(name)
-    if top is None:
-        return model
-    places = {**model.source.places, ("top",): f"{name}: --top"}
-    return replace(model, top=top, source=replace(model.source, places=places))
+    document = _read(paths[0], name)
+    if top is not None and isinstance(document.data, dict):
+        others = {key: value for key, value in document.data.items() if plain_key(key) != "top"}
+        document.data = others | {"top": top}
+        document.places["top",] = f"{name}: --top"
+    return document.to_model(name)
 
 
 def _path_of(name: str) -> Path:
@@ -79,6 +79,7 @@ def _add_parts_list(document: Document, folder: Path) -> None:
         raise InputError(*document.faults, *file_error(place, message).faults)
     del data["components"]
     document.data = data
+    document.files.append(str(path))
     tests = data["tests"] if isinstance(data.get("tests"), dict) else {}
     try:
         read_parts_list(path, list(tests), document)

@@ -44,12 +44,14 @@ class Source:
     """Where a model came from: its file, the place of each value, and the reader's remarks.
 
     `notes` are warnings. `left_out` tells of comments and the like, which a copy would not have.
+    `files` are the paths that were read.
     """
 
     name: str = ""
     places: Mapping[KeyPath, str] = field(default_factory=dict)
     notes: tuple[str, ...] = ()
     left_out: tuple[str, ...] = ()
+    files: tuple[str, ...] = ()
 
     @cached_property
     def _plain_places(self) -> dict[KeyPath, str]:

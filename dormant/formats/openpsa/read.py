@@ -39,7 +39,7 @@ def read_openpsa(paths: Sequence[Path], top: str | None = None) -> Model:
         for remark, subjects in definitions.notes.items()
     )
     data |= {"events": draft.events, "components": draft.components}
-    return from_data(data, Source(name, draft.places, notes))
+    return from_data(data, Source(name, draft.places, notes, files=tuple(map(str, paths))))
 
 
 def _settings(roots: list[Element]) -> dict[str, Any]:
