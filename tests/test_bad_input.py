@@ -210,6 +210,8 @@ def test_keys_in_another_case_keep_their_lines():
         ({"top": f"{BETA}, stagger: [lift]", "motor": f"{SEEN}, outage: {{lift: 1 d}}"}, None),
         ({"motor": f"{RATE}, detection: {{lift: 0}}"}, "No test can find a failure of motor"),
         ({"motor": REVEALED}, None),
+        ({"motor": f"{RATE}, detection: {{lift: 0.8%}}"}, "for lift is above 1%"),
+        ({"more": "objective:"}, None),
         ({"motor": "probability: 0.1, duty: 0.5"}, "change nothing"),
     ],
 )
@@ -368,3 +370,9 @@ def test_no_text_gives_anything_but_a_model_or_an_input_error(edits):
     for at, piece in edits:
         text = text[:at] + piece + text[at + 1 :]
     assert_model_or_located_faults(lambda: read(text))
+
+
+def test_one_time_may_stand_for_a_list_of_times():
+    model = dormant.load("example:kinds")
+    for times in (10, "120 mo", [10]):
+        assert dormant.states(model, "embedded", times=times).times.tolist() == [10]

@@ -210,6 +210,7 @@ def test_settings_may_have_a_title_and_their_columns_in_any_order():
     ("sheets", "said"),
     [
         ({"settings": [*LIFE, ["price of failure", 5]]}, "settings!A2: there is no setting"),
+        ({"settings": [*LIFE, ["failure cost", 5, "M$"]]}, '"M$" is not a unit that can be'),
         ({"settings": [*LIFE, ["life", "9 y"]]}, "gives this setting again"),
         ({"settings": [*LIFE, ["top", "motr"]]}, 'Did you mean "motor"?'),
         ({"settings": [["setting", "value"]]}, '"service_life" is missing'),
@@ -363,3 +364,19 @@ def test_writing_keeps_links_pipes_and_permissions(cli):
 def test_top_may_be_given_to_a_file_that_has_none():
     Path("m.yaml").write_text("service_life: 2 y\ncomponents: {a: {probability: 0.1}}")
     assert dormant.load("m.yaml", top="a").top == "a"
+
+
+def test_a_unit_beside_a_setting_is_applied():
+    rows = [["Service life", 240, "months"], ["Max average", 1, "%"], ["Name", "Weir", "k"]]
+    headed = [["Setting", "Unit", "Value"], *([key, unit, value] for key, value, unit in rows)]
+    for sheet in (rows, headed):
+        model = loaded(workbook(settings=sheet, tests=TESTS, components=PARTS))
+        assert (model.service_life, model.objective.max_average, model.name) == (20, 0.01, "Weir")
+
+
+def test_the_one_unused_event_is_the_top_of_a_workbook_that_names_none():
+    events = [["name", "gate", "inputs"], ["stop", "or", "brake"], ["all", "and", "Motor; Stop"]]
+    assert loaded(workbook(tests=TESTS, components=PARTS, events=events)).top == "all"
+    events.append(["other", "or", "motor"])
+    (fault,) = faults_of(workbook(tests=TESTS, components=PARTS, events=events))
+    assert '"top" is missing' in fault

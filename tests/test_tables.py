@@ -89,6 +89,8 @@ def test_ways_to_save_one_table(table, content):
         ("rate [1/d]\n2", [730]),
         ("cost;name\n2,125;a\n0,5;b\n1.234,5;c", [2.125, 0.5, 1234.5]),
         ('cost\n"1,500"\n"5,000,000"', [1500, 5e6]),
+        ("cost;name\n $-   ;a\n-   €;b", [0, 0]),
+        ("age,unit\n5,D\n6,E", [5, 6]),
         ("cost,name\nn/a,a\n-,b", [None, None]),
         ('factors\n"2, 4, 1.3"\n2 x 4\n3', [(2, 4, 1.3), (2, 4), (3,)]),
         ("seen\n01/02/2024\n13/02/2024", [date(2024, 2, 1), date(2024, 2, 13)]),
@@ -116,6 +118,8 @@ def test_cells(table, content, values):
         ("cost ($k)\n5", "not a unit that can be applied"),
         ("rate (per million hours)\n5", "not a unit for this column"),
         ("rate\n5", "has no unit"),
+        ("age,Unit\n5,months\n9,h", 'the units in the column "Unit" would not be applied'),
+        ("cost,cost units\n5,k$", "would not be applied"),
         ("cost,Cost ($)\n1,2", "gives this column again"),
         ("cost,age\n2,500,3", "t.csv:2: the row has more cells"),
         ("cost,age,note\n2,500,3,\n7,1,", "t.csv:2: the row has more cells"),
@@ -169,6 +173,17 @@ def test_a_workbook_is_read_as_its_author_sees_it(table):
         {"name": "7", "age": 0.5, "share": 0.8, "cost": 50},
         {"name": "b", "age": 6, "share": 0.8, "cost": 50},
     ]
+
+
+def test_a_scale_that_only_the_format_shows_is_refused(table):
+    def cost(style):
+        return table([["cost"], [5]], lambda sheet: setattr(sheet["A2"], "number_format", style))
+
+    for style in ('"$"0.0"M"', '#,##0" k€"', r"0\k", '0 "min"'):
+        with pytest.raises(InputError, match=r"A2: cost: the cell's format shows"):
+            cost(style)
+    for style in ('"$"0.0,,"M"', '#,##0,"k"', '#,##0.00 "kr"', '"K"0', '0 "each"'):
+        assert cost(style) == [{"cost": 5}]
 
 
 def test_two_sheets_that_both_fit_are_not_chosen_between(table):

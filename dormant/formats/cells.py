@@ -18,6 +18,7 @@ _FLAGS = {
 }
 _NO_VALUE = ("-", "\u2013", "\u2014", "n/a", "na")
 _ERRORS = re.compile(r"#(N/A|REF!|VALUE!|DIV/0!|NAME\?|NUM!|NULL!|#+)")
+_ACCOUNTING_ZERO = re.compile(r"[$€£¥]\s*-|-\s*[$€£¥]")
 _QUOTED = re.compile(r'"(?:[^"]|"")*"')
 
 
@@ -101,7 +102,8 @@ class CellReader:
                 "and type it again."
             )
         if isinstance(kind, Number):
-            number = units.parse_number(value, self.decimal)
+            is_zero = _ACCOUNTING_ZERO.fullmatch(str(value))
+            number = 0.0 if is_zero else units.parse_number(value, self.decimal)
             is_share = isinstance(value, Percent) or "%" in str(value)
             return number / 100 if self.unit == "%" and not is_share else number
         parse = units.parse_rate if isinstance(kind, Rate) else units.parse_duration

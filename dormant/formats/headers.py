@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 
@@ -20,7 +20,25 @@ MONEY = re.compile(
 _NO_SCALE = re.compile(
     MONEY.pattern + r"|-?|optional|required|fraction|share|0 ?(-|\u2013|to|\.\.) ?1(00)?"
 )
+_NUMBER = re.compile(r"\W?\d[\d.,eE+ -]*%?( ?/?[a-z]+)?$")
 _NOTE = re.compile(r"(notes?|comments?|remarks?|sources?|references?)\b|#", re.IGNORECASE)
+
+_MAGNITUDE = r"k|mm?|bn?|mio|mn|mill?|(thousand|million|billion)s?|'?000s?"
+_SCALED = re.compile(
+    rf"(in )?({MONEY.pattern})? ?({_MAGNITUDE}) ?({MONEY.pattern})?|min(ute)?s?|sec(ond)?s?|fits?",
+    re.IGNORECASE,
+)
+
+
+def is_scale(text: str) -> bool:
+    """Whether text such as ``k$`` or ``min`` scales a number in a way that we do not apply."""
+    return bool(_SCALED.fullmatch(text))
+
+
+def is_unit(text: str) -> bool:
+    """Whether text, beside a number, would change what the number means."""
+    word = re.sub(r"^1? ?(/|per )\s*", "", text.casefold().strip("()[] "))
+    return word in (*UNITS, "%", "percent") or is_scale(word)
 
 
 def squashed(text: str) -> str:
@@ -107,10 +125,16 @@ class Headers:
                     f'Write the header in full: "{other[0]}" or "{column}".'
                 )
 
-    def suspicion(self, header: str, present: set[str], has_numbers: bool) -> str | None:
-        """Why an unknown header cannot be passed over as a note, if it cannot."""
+    def suspicion(self, header: str, present: set[str], cells: Sequence[str]) -> str | None:
+        """Why an unknown header over these cells cannot be passed over as a note, if it cannot."""
         if is_note(header):
             return None
+        if "unit" in squashed(header) and cells and all(map(is_unit, cells)):
+            return (
+                f"the units in the column {quoted(header)} would not be applied. Write each "
+                "beside its number, as in 6 mo, or in the header above it; and remove this column."
+            )
+        has_numbers = bool(cells) and all(map(_NUMBER.match, cells))
         parts = _BRACKETS.fullmatch(" ".join(header[:300].split()))
         word = squashed(parts[1] if parts else header)
         cure = 'If it is only a note, begin its header with "note".'

@@ -46,11 +46,21 @@ ANY_FAILURE = "any_failure"
 
 _ALIASES = {
     "settings": {"life": "service life", "title": "name", "top event": "top"},
-    "tests": {"test": "name", "search low": "search from", "search high": "search to"},
+    "tests": {
+        "test": "name",
+        "test name": "name",
+        "test cost": "cost",
+        "price": "cost",
+        "test interval": "interval",
+        "current interval": "interval",
+        "search low": "search from",
+        "search high": "search to",
+    },
     "events": {"event": "name", "type": "gate", "of": "inputs"},
     "components": {
         "component": "name",
         "part": "name",
+        "current age": "age",
         "failure rate": "rate",
         "scale": "weibull scale",
         "shape": "weibull shape",

@@ -5,10 +5,11 @@ from difflib import get_close_matches
 from pathlib import Path
 from typing import Any
 
+from dormant.formats.cells import is_numeric
 from dormant.formats.document import Document
 from dormant.formats.files import file_error
 from dormant.formats.grids import Grid, read_grids
-from dormant.formats.headers import Headers, is_note, one_slip, squashed
+from dormant.formats.headers import Headers, is_note, is_unit, one_slip, squashed
 from dormant.formats.layout import (
     ANY_FAILURE,
     INPUT_KEYS,
@@ -129,9 +130,13 @@ def _turned(grid: Grid, headers: Headers) -> Grid:
     }
     turned = _Turned(grid.file, grid.sheet, lines={1: {}, 2: {}})
     turned.columns = column, head.get("value", column + 1)
+    unit_column = head.get("unit") or head.get("units") or turned.columns[1] + 1
     for number, line in grid.lines.items():
         key, value = map(line.get, turned.columns)
         is_known = key is not None and headers.match(str(key))
+        unit = str(line.get(unit_column, ""))
+        if is_known and is_numeric(headers.columns[is_known[0]]) and is_unit(unit):
+            key = f"{is_known[0]} ({unit.strip('()[] ')})"
         is_title = value in (None, key) or squashed(str(value)) == "value"
         is_title |= number < first and key is None
         if is_known or not is_title:
@@ -215,11 +220,18 @@ def _name_gate(event: dict[str, Any], path: KeyPath, document: Document) -> None
 
 
 def _settle_tree(document: Document) -> None:
-    """With no events, any failure fails the system. With some, tell of components left out."""
+    """With no events, any failure fails the system. With some, tell of components left out.
+
+    The top, if it is not named, is the one event that no other uses.
+    """
     data = document.data
     components, top = data.get("components", {}), data.get("top")
     if events := data.get("events"):
-        used = {str(top).casefold()} | _inputs(events)
+        used = _inputs(events)
+        if "top" not in data and isinstance(events, dict):
+            roots = [name for name in events if name.casefold() not in used]
+            data |= {"top": roots[0]} if len(roots) == 1 else {}
+        used.add(str(top).casefold())
         if unused := [name for name in components if name.casefold() not in used]:
             document.notes.append(
                 f"No event has {listed(unused)} as an input, so these count for nothing. "

@@ -2,7 +2,6 @@
 
 import logging
 import os
-import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from itertools import islice
@@ -24,7 +23,6 @@ _Columns = dict[int, tuple[str, CellReader]]
 """The name and reader of each known column, by its number."""
 
 _TITLE_ROWS = 50
-_NUMBER = re.compile(r"\W?\d[\d.,eE+ -]*%?( ?/?[a-z]+)?$")
 
 
 @dataclass(frozen=True)
@@ -162,8 +160,8 @@ def _columns(
             faults.append(Fault(str(error), (column,), grid.place(top, at)))
         present.add(column)
     for at in sorted(head.keys() - known.keys()):
-        has_numbers = at in cells and all(_NUMBER.match(str(cell)[:200]) for cell in cells[at])
-        if message := headers.suspicion(head[at], present, has_numbers):
+        texts = [str(cell)[:200] for cell in cells.get(at, ())]
+        if message := headers.suspicion(head[at], present, texts):
             faults.append(Fault(message, place=grid.place(top, at)))
     for column in required:
         if column not in present and not any(f'mean "{column}"' in f.message for f in faults):

@@ -13,6 +13,7 @@ from openpyxl.utils.escape import unescape
 
 from dormant.formats.files import file_error, read_bytes
 from dormant.formats.grids import Grid, Percent, Unreadable
+from dormant.formats.headers import is_scale
 from dormant.model import limits
 from dormant.model.errors import InputError
 from dormant.model.units import UNITS
@@ -113,6 +114,12 @@ def _value(cell: Any) -> Any:
     shown = "".join(map("".join, _LITERAL.findall(style))).strip()
     if shown == "%" or re.sub(r"^(/|per )\s*", "", shown.lower()) in UNITS:
         return f"{value!r} {shown}"  # a format such as 0 "months" is the only sign of the unit
+    after = "".join(map("".join, _LITERAL.findall(re.split("[0#?]", style)[-1]))).strip()
+    if value and is_scale(after) and not re.search("[0#?],+(?![0#?,])", style):  # commas scale it
+        return Unreadable(
+            f'the cell\'s format shows "{after}" after {value:g}, and that is not applied. '
+            "Write the value in full, and remove the format."
+        )
     return Percent(value) if "%" in style else value
 
 

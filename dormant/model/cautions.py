@@ -1,6 +1,6 @@
 """Warnings: what a model may say, but what often misleads."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 from dormant.model.model import Model
 from dormant.model.records import Component
@@ -24,6 +24,7 @@ def cautions(model: Model) -> list[str]:
             f"No test can find a failure of {listed(unseen)}. Add a detection or a coverage, "
             "unless that is so."
         )
+    found += _faint_tests(components.values())
     idle = [name for name, c in components.items() if _has_idle_options(c)]
     if idle:
         found.append(
@@ -38,6 +39,19 @@ def listed(names: Sequence[str], most: int = 8) -> str:
     if len(names) > most:
         return f"{', '.join(names[:most])} and {len(names) - most:,} more"
     return " and ".join(filter(None, (", ".join(names[:-1]), *names[-1:])))
+
+
+def _faint_tests(components: Iterable[Component]) -> Iterator[str]:
+    """Shares typed under a header in percent come out a hundred times too small."""
+    best: dict[str, float] = {}
+    for component in components:
+        for test, share in component.tests.items():
+            best[test] = max(share, best.get(test, 0))
+    if faint := [test for test, share in best.items() if share <= 0.01]:
+        yield (
+            f"No component's detection or coverage for {listed(faint)} is above 1%. "
+            "In a column of percentages, write 80 for 80%, not 0.8."
+        )
 
 
 def _is_hidden(component: Component) -> bool:

@@ -4,7 +4,7 @@ import math
 import re
 import unicodedata
 from collections.abc import Iterable, Mapping
-from dataclasses import MISSING, Field, dataclass, field, fields
+from dataclasses import MISSING, Field, dataclass, field, fields, is_dataclass
 from functools import cache
 from typing import Any, Protocol
 
@@ -282,7 +282,7 @@ class Record:
         """The clean value of each field that is given; None where it has faults."""
         keys = keys_of(self.record)
         if not isinstance(value, Mapping):
-            first = next(iter(keys))
+            first = next(key for key in keys if key != "description")
             raise InputError(f"a mapping belongs here. Write it as {{{first}: ..., ...}}.")
         values: dict[str, Any] = {}
         misspelt = ""
@@ -303,8 +303,9 @@ class Record:
         return values
 
     def _value(self, entry: Field[Any], item: Any, path: KeyPath, reading: Reading) -> Any:
-        if item is None and default_of(entry) in ({}, ""):
-            return default_of(entry)
+        default = default_of(entry)
+        if item is None and (default in ({}, "") or is_dataclass(default)):
+            return default
         return reading.read(entry.metadata["kind"], item, path)
 
     def given(self, value: Any) -> dict[str, Any]:

@@ -11,7 +11,7 @@ from dormant.model.kinds import Duration, Reading
 from dormant.model.model import Model
 from dormant.model.names import Names
 from dormant.model.records import Test
-from dormant.model.units import SAME_INSTANT
+from dormant.model.units import SAME_INSTANT, write_duration
 
 Floats = NDArray[np.float64]
 Plan = dict[str, float]
@@ -41,8 +41,13 @@ def full_plan(model: Model, intervals: Intervals | None = None) -> Plan:
 def times_within(model: Model, times: Iterable[float | str], key: str) -> Floats:
     """A user's times as years, each from 0 to the service life. `key` names them in errors."""
     reading = Reading(bare=True)
-    kind = Duration(above=False, high=model.service_life + SAME_INSTANT)
-    years = [reading.read(kind, time, (key,)) for time in times]
+    is_lone = isinstance(times, str) or not isinstance(times, Iterable)
+    given: Iterable[object] = [times] if is_lone else times
+    years = [reading.read(Duration(above=False), time, (key,)) for time in given]
+    if (last := max(filter(None, years), default=0)) > model.service_life + SAME_INSTANT:
+        life = write_duration(model.service_life)
+        message = f"{write_duration(last)} is after the service life. Write at most {life}."
+        reading.faults.append(Fault(message, (key,)))
     _raise_faults(reading, model)
     return np.minimum(np.array(years, dtype=float), model.service_life)
 

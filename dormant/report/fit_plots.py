@@ -20,7 +20,7 @@ def plot_fit(result: Fit, ax: Axes | None = None) -> Axes:
     """Failures at their median ranks; with every fit of one component, or each one's suggested."""
     fits = [found for found in result.components if found.lives]
     if not fits:
-        raise InputError("a probability plot needs the ages of units. Leave out the plot.")
+        raise InputError("a probability plot needs ages that a law fits. Leave out the plot.")
     ax = axes(ax, size=(7.0, 4.8))
     heights = []
     for found, colour in zip(fits, cycle(COLOURS)):
