@@ -261,6 +261,7 @@ def test_an_interrupt_stops_every_worker():
         ({"seed": -1}, "seed"),
         ({"seed": 1.5}, "seed"),
         ({"jobs": 0}, "jobs"),
+        ({"jobs": -7}, "jobs"),
     ],
 )
 def test_bad_arguments_are_refused(given, message):
@@ -304,6 +305,7 @@ def test_with_nothing_to_search_todays_plan_stands(cli, tmp_path, limit, status)
     result = cli("optimize", saved(pump({}, max_average=limit), tmp_path))
     assert result.exit_code == status
     assert "nothing to choose" in result.stdout
+    assert ("Today's plan breaks max_average." in result.stdout) == bool(status)
     assert "search:" in result.stderr
 
 
@@ -312,3 +314,9 @@ def test_a_model_in_which_nothing_costs_anything(cli, tmp_path):
     result = cli("optimize", saved(model, tmp_path))
     assert result.exit_code == 0
     assert "$0 a year" in result.stdout
+
+
+@pytest.mark.parametrize(("failure_cost", "is_riskier"), [(1e5, True), (1e8, False)])
+def test_a_saving_that_is_bought_with_risk_is_called_so(cli, tmp_path, failure_cost, is_riskier):
+    result = cli("optimize", saved(pump(failure_cost=failure_cost), tmp_path))
+    assert ("accepts more risk than today's" in result.stdout) == is_riskier

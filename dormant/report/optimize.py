@@ -1,5 +1,7 @@
 """The decision first: the plans side by side, what decides them, and how the methods agreed."""
 
+from collections.abc import Sequence
+
 from dormant.costs.assessment import Assessment
 from dormant.model.cautions import listed
 from dormant.report import trust, words
@@ -23,6 +25,9 @@ def describe(result: Optimum) -> list[Block]:
         if not result.best.feasible:
             plans["Closest"] = plans.pop("Best")
     blocks: list[Block] = [Heading(result.model.title), headline(result)]
+    today, advised = result.current, result.advised
+    floods = [plan.yearly for plan in (today, advised) if plan.yearly is not None]
+    blocks += filter(None, [more_risk(today, advised, floods)])
     blocks += [comparison(result.model, plans), verdict(result)]
     if result.trust:
         blocks += trust.describe(result.trust)
@@ -35,7 +40,8 @@ def headline(result: Optimum) -> str:
     """What to do, and what that changes."""
     calendar, best = result.calendar, result.best
     if not result.model.searched:
-        return f"Today's plan stands. It costs {_yearly(best, best.cost.total)} a year."
+        state = f"breaks {listed(best.exceeded)}" if best.exceeded else "stands"
+        return f"Today's plan {state}. It costs {_yearly(best, best.cost.total)} a year."
     if not best.feasible:
         return f"No plan was found that meets the limits. The closest has {_shortfall(best)}."
     if not calendar.feasible:
@@ -48,6 +54,27 @@ def headline(result: Optimum) -> str:
         return f"{advice} No cheaper plan was found, on the calendar or off it."
     saving = 1 - best.cost.total / calendar.cost.total
     return f"{advice} The best plan, off the calendar, costs {words.percent(saving)} less again."
+
+
+def more_risk(today: Assessment, plan: Assessment, floods: Sequence[float] = ()) -> str:
+    """A saving that is bought with risk must not pass unsaid. Empty where there is none.
+
+    `floods` are the two plans' yearly probabilities of a flood not passed, if known.
+    """
+    pairs: dict[str, Sequence[float]] = {
+        "the average unavailability": (today.average, plan.average)
+    }
+    if floods:
+        pairs["the yearly probability of a flood not passed"] = floods
+    rises = [
+        f"{what} rises from {words.probability(before)} to {words.probability(after)}"
+        for what, (before, after) in pairs.items()
+        if after > before * 1.001
+    ]
+    if not rises:
+        return ""
+    unbounded = "" if plan.terms.limits else " No limit is set: only the cost of failure holds it."
+    return f"This plan accepts more risk than today's: {', and '.join(rises)}.{unbounded}"
 
 
 def verdict(result: Optimum) -> str:

@@ -33,8 +33,8 @@ class _Stopped(Exception):
 
 class Workers:
     def __init__(self, jobs: int | None, progress: Progress | None) -> None:
-        if jobs == 0:
-            raise InputError(Fault("0 is out of range. Write 1 or more.", place="jobs"))
+        if jobs is not None and jobs < 1 and jobs != -1:  # -1 is joblib's word for every core
+            raise InputError(Fault(f"{jobs} is out of range. Write 1 or more.", place="jobs"))
         self._jobs, self._progress = jobs or -1, progress
         self._lock = threading.Lock()
         self._done = 0.0

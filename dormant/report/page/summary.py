@@ -33,23 +33,11 @@ def headline(dossier: Dossier) -> str:
 
 
 def less_safe(dossier: Dossier) -> str:
-    """A saving that is bought with risk must not pass unsaid. Empty where there is none."""
+    """Empty where the plan is as safe as today's."""
     plan, today = dossier.plan, compared(dossier.subject).get("Today")
     if not today:
         return ""
-    pairs = {"the average unavailability": (today.average, plan.average)}
-    if dossier.floods:
-        before, after = (risk.yearly for risk in dossier.floods.values())
-        pairs["the yearly probability of a flood not passed"] = (before, after)
-    rises = [
-        f"{what} rises from {words.probability(before)} to {words.probability(after)}"
-        for what, (before, after) in pairs.items()
-        if after > before * 1.001
-    ]
-    if not rises:
-        return ""
-    unbounded = "" if plan.terms.limits else " No limit is set: only the cost of failure holds it."
-    return f"This plan accepts more risk than today's: {', and '.join(rises)}.{unbounded}"
+    return optimize.more_risk(today, plan, [risk.yearly for risk in dossier.floods.values()])
 
 
 def cards(dossier: Dossier) -> list[Card]:
