@@ -13,8 +13,8 @@ from scipy.optimize import brentq
 import dormant
 from dormant import Component, InputError, Model, Objective, Test
 from dormant.model.units import parse_duration
-from dormant.report.labels import at_least, at_most
 from dormant.report.trust import coverage_verdict
+from dormant.report.words import at_least, at_most
 from dormant.studies.trust import trust
 
 

@@ -7,8 +7,9 @@ from matplotlib.axes import Axes
 from matplotlib.ticker import FuncFormatter
 
 from dormant.report.explain import folded, share
-from dormant.report.figures import RECOMMENDED, axes, literal
-from dormant.report.labels import shortened
+from dormant.report.figures import RECOMMENDED, axes
+from dormant.report.styles import name_rows
+from dormant.report.words import shortened
 from dormant.studies.explain import Explanation
 
 _BARS = 12
@@ -36,10 +37,8 @@ def _bars(ax: Axes | None, labels: Sequence[str], shares: Sequence[float]) -> Ax
     ax = axes(ax, (7.0, 0.9 + (0.24 + 0.12 * lines) * len(labels)))
     bars = ax.barh(range(len(labels)), shares, 0.68, color=RECOMMENDED)
     ax.bar_label(bars, list(map(share, shares)), padding=3, fontsize="small")
-    ax.set_yticks(range(len(labels)), list(map(literal, labels)))
-    ax.set_ylim(max(len(labels), 1) - 0.4, -0.6)
+    name_rows(ax, labels)
     ax.margins(x=0.1)
     ax.xaxis.set_major_formatter(FuncFormatter(lambda value, _: f"{100 * value:g}%"))
-    ax.tick_params(axis="y", length=0, labelsize="x-small" if lines else "medium")
-    ax.grid(False, axis="y")
+    ax.tick_params(axis="y", labelsize="x-small" if lines else "medium")
     return ax

@@ -14,10 +14,15 @@ COLOURS = ("#0b6e99", "#d1701c", "#3b8a5a", "#8256a8", "#8a6d3b", "#c2548a")
 RECOMMENDED, TODAY, LIMIT = COLOURS[0], "#7a828a", "#b3261e"
 
 
+def new_figure(size: tuple[float, float]) -> Figure:
+    """A figure of so many inches, which needs no display."""
+    return Figure(figsize=size, layout="constrained")
+
+
 def axes(ax: Axes | None = None, size: tuple[float, float] = (7.0, 3.8)) -> Axes:
-    """The given axes in the house style, or those of a new figure that needs no display."""
+    """The given axes in the house style, or those of a new figure."""
     if ax is None:
-        ax = Figure(figsize=size, layout="constrained").add_subplot()
+        ax = new_figure(size).add_subplot()
     ax.set_prop_cycle(color=COLOURS)
     ax.spines[["top", "right"]].set_visible(False)
     ax.grid(color="#e4e7ea", linewidth=0.7)

@@ -3,7 +3,8 @@
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from dormant.report.figures import RECOMMENDED, TODAY, axes, literal
+from dormant.report.figures import RECOMMENDED, TODAY, axes, literal, new_figure
+from dormant.report.styles import YEARS
 from dormant.studies.hazard import Hazard
 
 _COLOURS = (TODAY, RECOMMENDED)
@@ -15,7 +16,7 @@ def plot_first_failure(result: Hazard, ax: Axes | None = None) -> Axes:
     for (label, curve), colour in zip(result.cases.items(), _COLOURS, strict=False):
         ax.plot(result.years, curve.probability, color=colour, label=f"{label} ({curve.method})")
         ax.fill_between(result.years, curve.low, curve.high, color=colour, alpha=0.2, linewidth=0)
-    ax.set(xlabel="Year", ylabel="Probability of a first failure", xlim=(0, None), ylim=(0, None))
+    ax.set(xlabel=YEARS, ylabel="Probability of a first failure", xlim=(0, None), ylim=(0, None))
     ax.legend(frameon=False)
     return ax
 
@@ -28,13 +29,13 @@ def plot_hazard(result: Hazard, ax: Axes | None = None) -> Axes:
         if curve.hazard is not None:
             law = f"Weibull fit: scale {curve.scale:.4g} y, shape {curve.shape:.3g}"
             ax.plot(result.years, curve.hazard, "--", color=colour, label=law)
-    ax.set(xlabel="Year", ylabel="Hazard, per year", xlim=(0, None), ylim=(0, None))
+    ax.set(xlabel=YEARS, ylabel="Hazard, per year", xlim=(0, None), ylim=(0, None))
     ax.legend(frameon=False)
     return ax
 
 
 def hazard_figure(result: Hazard) -> Figure:
-    figure = Figure(figsize=(7.0, 6.6), layout="constrained")
+    figure = new_figure((7.0, 6.6))
     upper, lower = figure.subplots(2)
     plot_first_failure(result, upper).set_title(literal(result.model.title), loc="left")
     plot_hazard(result, lower)

@@ -2,7 +2,6 @@
 
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.ticker import FuncFormatter, NullLocator
 
 from dormant.costs.assessment import Assessment
 from dormant.model.errors import InputError, unknown
@@ -10,8 +9,7 @@ from dormant.model.plan import Floats
 from dormant.report import words
 from dormant.report.assessment import MEASURES
 from dormant.report.figures import LIMIT, RECOMMENDED, TODAY, axes, literal
-from dormant.report.labels import at_most, shortened
-from dormant.report.plan_plots import legend, money_axis
+from dormant.report.styles import duration_ticks, inches, legend, money_axis
 from dormant.studies.dossier import recommended
 from dormant.studies.longest import Longest
 from dormant.studies.optimize import Optimum
@@ -19,7 +17,6 @@ from dormant.studies.stretch import Line
 
 _POINTS = 240
 _ROUNDS = 2_000_000  # in all the plans of one plot
-_TICKS = (1 / 8760, 1 / 365, 7 / 365, 1 / 12, 0.25, 0.5, 1, 2, 5, 10, 20, 50, 100, 1000, 10_000)
 
 
 def plot_longest(result: Longest, ax: Axes | None = None) -> Axes:
@@ -38,14 +35,18 @@ def plot_longest(result: Longest, ax: Axes | None = None) -> Axes:
     ax.plot(*today, "o", color=TODAY, markerfacecolor="white", label="today")
     if result.outcome == "limited":
         ax.plot(
-            found, getattr(plan, key), "o", color=RECOMMENDED, label=f"longest: {at_most(found)}"
+            found,
+            getattr(plan, key),
+            "o",
+            color=RECOMMENDED,
+            label=f"longest: {words.at_most(found)}",
         )
     if 0 < 30 * values.min() < values.max():
         ax.set_yscale("log")
     else:
         ax.set_ylim(bottom=0)
     ax.set_ylabel(MEASURES[key])
-    _interval_axis(ax, f"Interval of {shortened(test)}")
+    _interval_axis(ax, f"Interval of {words.shortened(test)}")
     legend(ax)
     return ax
 
@@ -78,7 +79,7 @@ def plot_cost_by_interval(
         ax.set_ylim(totals.min() - 0.08 * total, 2 * total)
     money_axis(ax.yaxis, model.currency)
     ax.set_ylabel("Total cost a year")
-    _interval_axis(ax, f"{shortened(test, 18)} (plan: {words.duration(planned)})")
+    _interval_axis(ax, f"{words.shortened(test, 18)} (plan: {words.duration(planned)})")
     legend(ax)
     return ax
 
@@ -90,10 +91,4 @@ def _intervals(low: float, high: float, life: float, marked: float) -> Floats:
 
 def _interval_axis(ax: Axes, label: str) -> None:
     ax.set(xscale="log", xlabel=literal(label))
-    low, high = ax.get_xlim()
-    ticks = [tick for tick in _TICKS if low <= tick <= high]
-    room = max(int(ax.get_position().width * ax.figure.bbox.width / ax.figure.dpi * 1.9), 3)
-    ticks = ticks[:: -(-len(ticks) // room)] if len(ticks) > 1 else [low, high]
-    ax.set_xticks(ticks)
-    ax.xaxis.set_major_formatter(FuncFormatter(lambda years, _: words.duration(years)))
-    ax.xaxis.set_minor_locator(NullLocator())
+    duration_ticks(ax.xaxis, max(int(1.9 * inches(ax)), 3))

@@ -5,7 +5,6 @@ from dataclasses import replace
 from dormant.model.cautions import listed
 from dormant.report import words
 from dormant.report.assessment import comparison
-from dormant.report.labels import at_least, at_most
 from dormant.report.table import Block, Heading
 from dormant.studies.longest import Longest
 
@@ -17,7 +16,7 @@ def describe(result: Longest) -> list[Block]:
     table = comparison(model, plans)
     if result.outcome == "limited" and result.interval:
         row = [f"{result.test} every", words.duration(result.current.plan[result.test])]
-        rows = [[*row, at_most(result.interval)] if r[0] == row[0] else r for r in table.rows]
+        rows = [[*row, words.at_most(result.interval)] if r[0] == row[0] else r for r in table.rows]
         table = replace(table, rows=rows)
     return [Heading(model.title), _answer(result), table]
 
@@ -35,10 +34,10 @@ def _answer(result: Longest) -> str:
         if result.assessment.model.tests[test].first:
             text += " Its first round still takes place."
     else:
-        text = f"Run {test} at least every {at_most(result.interval)} to meet {limits}."
+        text = f"Run {test} at least every {words.at_most(result.interval)} to meet {limits}."
         if len(result.limits) > 1:
             text += f" Just beyond that, it breaks {listed(result.binding)}."
     if result.shortest > result.tried_from:
-        return f"{text} Do not go below {at_least(result.shortest)}: that breaks a limit too."
+        return f"{text} Do not go below {words.at_least(result.shortest)}: that breaks a limit too."
     shorter = f" Every shorter interval does too, down to {floor}."
     return text + (shorter if result.outcome == "limited" else "")

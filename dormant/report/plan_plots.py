@@ -2,7 +2,6 @@
 
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.axis import Axis
 from matplotlib.colors import to_rgb
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 
@@ -10,7 +9,7 @@ from dormant.availability.curves import curves
 from dormant.costs.assessment import Assessment
 from dormant.report import words
 from dormant.report.figures import COLOURS, LIMIT, RECOMMENDED, TODAY, axes, literal
-from dormant.report.labels import shortened
+from dormant.report.styles import YEARS, legend, money_axis, name_rows
 from dormant.studies.dossier import compared, recommended
 from dormant.studies.flood import FloodRisk
 from dormant.studies.optimize import Optimum
@@ -45,7 +44,7 @@ def plot_unavailability(result: Assessment | Optimum, ax: Axes | None = None) ->
         ax.set(yscale="log", ylim=(lowest / 30, highest * 1.5), ylabel="Unavailability (log scale)")
     else:
         ax.set(ylim=(0, 1.05 * highest or 1), ylabel="Unavailability")
-    ax.set(xlim=(0, model.service_life), xlabel="Years from the start")
+    ax.set(xlim=(0, model.service_life), xlabel=YEARS)
     legend(ax, columns=-(-(2 * len(plans) + len(limits)) // 2))
     return ax
 
@@ -62,12 +61,10 @@ def plot_calendar(result: Assessment | Optimum, ax: Axes | None = None) -> Axes:
         else:
             width = 2.4 if len(times) < 30 else 1.4 if len(times) < 110 else 0.7
             ax.vlines(times, row - 0.25, row + 0.25, color=colour, linewidth=width)
-    labels = [
-        literal(f"{shortened(test, 22)} {shortened(copy, 16)}".strip()) for (test, copy), _ in rows
-    ]
-    ax.set_yticks(range(len(rows)), labels)
-    ax.set(xlim=(0, plan.model.service_life), xlabel="Years from the start")
-    _rows_axis(ax, len(rows))
+    ax.set(xlim=(0, plan.model.service_life), xlabel=YEARS)
+    name_rows(
+        ax, (f"{words.shortened(t, 22)} {words.shortened(c, 16)}".strip() for (t, c), _ in rows)
+    )
     return ax
 
 
@@ -81,12 +78,12 @@ def plot_costs(result: Assessment | Optimum, ax: Axes | None = None) -> Axes:
     ):
         amounts = np.array([getattr(p.cost, key) for p in plans.values()]) / model.service_life
         if amounts.any() or key == "tests":
-            bars = ax.barh(list(plans), amounts, 0.6, left, color=colour, label=label)
+            bars = ax.barh(range(len(plans)), amounts, 0.6, left, color=colour, label=label)
             left = left + amounts
     ax.bar_label(bars, [literal(words.money(x, model.currency)) for x in left], padding=4)
     ax.set(xlim=(0, 1.3 * left.max() or 1), xlabel="Cost a year")
     money_axis(ax.xaxis, model.currency)
-    _rows_axis(ax, len(plans))
+    name_rows(ax, plans)
     legend(ax)
     return ax
 
@@ -118,7 +115,7 @@ def plot_floods(result: FloodRisk, ax: Axes | None = None) -> Axes:
     for index, (name, season) in enumerate(result.seasons.items()):
         places = [need.gates - 0.4 + (index + 0.5) * width for need in season.needs]
         risks = [need.probability * need.average for need in season.needs]
-        ax.bar(places, risks, width, label=literal(shortened(name)))
+        ax.bar(places, risks, width, label=literal(words.shortened(name)))
     ax.xaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
     ax.set(xlabel="Gates that the flood needs", ylabel="Not passed, a year")
     ax.grid(False, axis="x")
@@ -134,36 +131,6 @@ def plot_states(result: States, ax: Axes | None = None) -> Axes:
     layers = result.probabilities.T[::-1]
     ax.stackplot(result.times, layers, labels=labels[::-1], colors=[LIMIT, *shades[::-1]])
     ax.margins(0)
-    ax.set(
-        xlabel="Years from the start", ylabel=literal(f"States of {shortened(result.component)}")
-    )
+    ax.set(xlabel=YEARS, ylabel=literal(f"States of {words.shortened(result.component)}"))
     legend(ax, columns=3)
     return ax
-
-
-def legend(ax: Axes, columns: int = 4) -> None:
-    """Above the plot, where it hides nothing; in fewer columns on a narrow figure."""
-    if ax.get_legend_handles_labels()[0]:
-        inches = ax.get_position().width * ax.figure.bbox.width / ax.figure.dpi
-        longest = max(map(len, ax.get_legend_handles_labels()[1]))
-        ax.legend(
-            loc="lower left",
-            bbox_to_anchor=(0, 1),
-            ncols=max(min(columns, int(inches / (0.35 + 0.06 * longest))), 1),
-            frameon=False,
-            fontsize="medium",
-            borderaxespad=0.2,
-            columnspacing=1.2,
-            handlelength=1.6,
-        )
-
-
-def money_axis(axis: Axis, currency: str) -> None:
-    axis.set_major_locator(MaxNLocator(5, steps=[1, 2, 5, 10]))
-    axis.set_major_formatter(FuncFormatter(lambda x, _: literal(words.money(x, currency))))
-
-
-def _rows_axis(ax: Axes, count: int) -> None:
-    ax.set_ylim(max(count, 1) - 0.4, -0.6)
-    ax.tick_params(axis="y", length=0)
-    ax.grid(False, axis="y")

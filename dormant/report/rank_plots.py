@@ -4,7 +4,9 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.ticker import PercentFormatter
 
-from dormant.report.figures import axes, literal
+from dormant.report.figures import axes
+from dormant.report.styles import name_rows
+from dormant.report.words import shortened
 from dormant.studies.rank import Ranking
 
 _MOST_SHOWN = 15
@@ -26,10 +28,9 @@ def plot_rank(result: Ranking, ax: Axes | None = None) -> Axes:
     for offset, label, row in zip((-0.27, 0, 0.27), _MEASURES.values(), values, strict=True):
         ax.barh(rows + offset, row[shown], height=0.27, label=label)
     items = [result.components[i] for i in shown]
-    ax.set_yticks(rows, [literal(f"{item.name[:40]} ({item.class_})") for item in items])
-    ax.set(xlabel="Against the highest by the same measure", ylim=(len(shown) - 0.5, -0.5))
+    name_rows(ax, (f"{shortened(item.name, 40)} ({item.class_})" for item in items))
+    ax.set_xlabel("Against the highest by the same measure")
     ax.xaxis.set_major_formatter(PercentFormatter(1))
-    ax.yaxis.grid(False)
     ax.legend(
         frameon=False,
         ncols=3,

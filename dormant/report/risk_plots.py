@@ -6,6 +6,7 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from dormant.report.figures import COLOURS, TODAY, axes, literal
+from dormant.report.styles import YEARS
 from dormant.studies.risk import Risk
 
 
@@ -17,7 +18,7 @@ def plot_risk(result: Risk, ax: Axes | None = None) -> Axes:
             yearly = option.yearly_risk / np.diff(edges)
             label, width = literal(option.name), 1.4 if n else 2.6
             ax.stairs(yearly, edges, baseline=None, label=label, color=colour, linewidth=width)
-        ax.set(xlabel="Year", ylabel=literal(f"Risk ({result.model.currency} a year)"))
+        ax.set(xlabel=YEARS, ylabel=literal(f"Risk ({result.model.currency} a year)"))
     else:
         _bars(result, ax)
     ax.set_ylim(bottom=0)

@@ -2,7 +2,6 @@
 
 from dormant.model.cautions import listed
 from dormant.report import words
-from dormant.report.labels import at_least, at_most
 from dormant.report.table import Block, Column, Table
 from dormant.studies.trust import WITHIN, Leeway, Trust
 
@@ -65,6 +64,6 @@ def _ends(room: Leeway, planned: float) -> list[str]:
     middle = words.duration(planned)
     low, high = (
         middle if words.duration(end) == middle else inward(end)
-        for end, inward in ((room.shortest, at_least), (room.longest, at_most))
+        for end, inward in ((room.shortest, words.at_least), (room.longest, words.at_most))
     )
     return [low, middle, high]

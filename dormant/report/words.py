@@ -1,6 +1,7 @@
 """Figures in a person's units. Every view takes its wording of numbers from here."""
 
 import math
+from collections.abc import Callable
 
 
 def duration(years: float) -> str:
@@ -10,6 +11,22 @@ def duration(years: float) -> str:
     if years * 12 > 0.9995:
         return f"{figure(years * 12)} mo"
     return f"{figure(years * 365)} d" if years * 365 > 0.9995 else f"{figure(years * 8760)} h"
+
+
+def at_most(years: float) -> str:
+    """A duration that is rounded down, so that what is printed is still allowed."""
+    return _rounded(years, math.floor, 1e-9)
+
+
+def at_least(years: float) -> str:
+    """A duration that is rounded up."""
+    return _rounded(years, math.ceil, -1e-9)
+
+
+def _rounded(years: float, way: Callable[[float], int], slack: float) -> str:
+    per_year = 1 if years >= 2 else next((n for n in (12, 365) if years * n >= 1 - 1e-9), 8760)
+    scale = per_year * 10 ** (2 - math.floor(math.log10(years * per_year)))
+    return duration(way(years * scale * (1 + slack)) / scale)
 
 
 def figure(value: float, digits: int = 3) -> str:
@@ -39,3 +56,9 @@ def money(amount: float, currency: str) -> str:
 
 def count(number: int, noun: str) -> str:
     return f"{number:,} {noun}{'' if number == 1 else 's'}"
+
+
+def shortened(text: str, most: int = 32) -> str:
+    """The text without its middle, if it is too long: names often differ only at their ends."""
+    tail = most // 3
+    return text if len(text) <= most else f"{text[: most - tail - 1]}…{text[-tail:]}"

@@ -9,7 +9,6 @@ from dormant.model.cautions import listed
 from dormant.model.plan import Floats
 from dormant.model.units import SAME_INSTANT
 from dormant.report import words
-from dormant.report.labels import shortened
 from dormant.report.table import Block, Column, Table
 from dormant.studies.rounds import MOST_TURNS, rounds, spending, staggered
 
@@ -52,7 +51,7 @@ def year_tables(plan: Assessment, years: range) -> list[Table]:
     tables = []
     for start in range(0, len(times) if years else 0, _COLUMNS):
         some = times[start : start + _COLUMNS]
-        columns = [Column(f"{shortened(test)} {copy}".strip()) for (test, copy), _ in some]
+        columns = [Column(f"{words.shortened(test)} {copy}".strip()) for (test, copy), _ in some]
         rows = [[year + 1, *(_months(when, year) for _, when in some)] for year in years]
         tables.append(Table([Column("Year"), *columns], rows))
     return tables

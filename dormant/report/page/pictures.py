@@ -9,9 +9,8 @@ from typing import Any
 import matplotlib
 from markupsafe import Markup
 from matplotlib.axes import Axes
-from matplotlib.figure import Figure
 
-from dormant.report.figures import render
+from dormant.report.figures import new_figure, render
 
 _WIDE, _NARROW, _SMALL = 8.6, 3.9, 3.2  # inches
 _INK = "#39434d"
@@ -43,7 +42,7 @@ class Pictures:
         )
         with matplotlib.rc_context(style), warnings.catch_warnings():
             warnings.filterwarnings("ignore", "Glyph .* missing")  # the browser's fonts draw them
-            figure = Figure(figsize=(width, height), layout="constrained")
+            figure = new_figure((width, height))
             plot(figure.add_subplot())
             text = render(figure, "svg").decode()
         box = re.search(r'viewBox="[^"]*"', text)
