@@ -36,7 +36,9 @@ def test_every_plot_is_exported_and_documented():
     manual = (Path(__file__).parents[1] / "docs" / "report.md").read_text(encoding="utf-8")
     for name in plots.__all__:
         assert f"`{name}`" in manual
-        assert inspect.signature(getattr(plots, name)).parameters["ax"].default is None
+        parameters = inspect.signature(getattr(plots, name)).parameters
+        assert list(parameters)[:2] == ["result", "ax"]
+        assert parameters["ax"].default is None
 
 
 @pytest.mark.parametrize(

@@ -12,6 +12,7 @@ import pytest
 from openpyxl import load_workbook
 
 import dormant
+from dormant.report.sweep_plots import intervals_figure, plot_front, plot_intervals, plot_varied
 from dormant.studies import answers
 from tests import dams
 from tests.dams import write_dam
@@ -127,17 +128,30 @@ def test_the_files_and_the_terminal_do_not_depend_on_each_other(cli, tmp_path, m
 
 
 def test_the_plots_show_the_rows(tmp_path):
-    from dormant.report.sweep_plots import intervals_figure, plot_front, plot_intervals
-
     path = write_dam(tmp_path / "dam.yaml")
-    rows = dormant.sweep(path).rows
-    drawn = plot_intervals(rows).lines[0].get_ydata()
+    result = dormant.sweep(path)
+    drawn = plot_intervals(result).lines[0].get_ydata()
     assert drawn == pytest.approx([2, 0.5, 1 / 12, *[float("nan")] * 2], nan_ok=True)
-    front, today = (line.get_xydata() for line in plot_front(rows).lines[:2])
+    front, today = (line.get_xydata() for line in plot_front(result).lines[:2])
     assert list(today[0]) == pytest.approx([500, dams.average(0.01, 2)])
     assert front[:, 1] == pytest.approx([dams.average(0.01, 1000 / x) for x in front[:, 0]])
-    varied = dormant.sweep(path, ONE, vary={"lift.cost": [1000, 9000]}, jobs=1).rows
-    assert list(intervals_figure(varied).axes[0].lines[0].get_ydata()) == [0.5, 2]
+    varied = dormant.sweep(path, ONE, vary={"lift.cost": [1000, 9000]}, jobs=1)
+    assert list(intervals_figure(varied.rows).axes[0].lines[0].get_ydata()) == [0.5, 2]
+    assert list(plot_varied(varied).lines[0].get_ydata()) == [0.5, 2]
+
+
+def test_a_plot_of_a_portfolio_asks_which_model(tmp_path):
+    paths = [write_dam(tmp_path / f"{cost}.yaml", cost=cost) for cost in (1000, 9000)]
+    result = dormant.sweep([*paths, "gone.yaml"], ONE, jobs=1)
+    drawn = [plot_intervals(result, model=row.model) for row in result.rows[:2]]
+    assert [list(ax.lines[0].get_ydata()) for ax in drawn] == [[0.5], [2]]
+    for plot, model, message in (
+        (plot_front, None, "several models"),
+        (plot_front, "gone.yaml", "no model with a searched test"),
+        (plot_varied, result.rows[0].model, "varies no value"),
+    ):
+        with pytest.raises(dormant.InputError, match=message):
+            plot(result, model=model)
 
 
 @pytest.mark.parametrize("name", ["sweep.csv", "sweep.md", "sweep-front.png"])

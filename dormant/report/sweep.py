@@ -16,6 +16,7 @@ from dormant.report.sweep_notes import (
     rounding,
     source_of_classes,
 )
+from dormant.report.sweep_rows import has_floods, models_of, plan_text, settings_text, yearly_costs
 from dormant.report.table import Block, Column, Heading, Table
 from dormant.studies.answers import Figures
 from dormant.studies.sweep import Row, Sweep
@@ -24,7 +25,7 @@ _MOST_TEST_COLUMNS = 6
 
 
 def describe(result: Sweep) -> list[Block]:
-    models = list(dict.fromkeys(row.model for row in result.rows))
+    models = models_of(result)
     title = models[0] if len(models) == 1 else f"Portfolio of {len(models):,} models"
     blocks: list[Block] = [Heading(title), lead(result), _plans(result, "calendar")]
     if any(row.best and row.calendar and row.best.plan != row.calendar.plan for row in result.rows):
@@ -43,19 +44,6 @@ def describe(result: Sweep) -> list[Block]:
     ]
 
 
-def plan_text(row: Row, figures: Figures) -> str:
-    assert row.outline
-    steps = (f"{name} {words.duration(figures.plan[name])}" for name in row.outline.searched)
-    return ", ".join(steps) or "as today"
-
-
-def yearly_costs(row: Row, figures: Figures) -> tuple[float, float, float | None]:
-    """A year's tests; a year's total; and the share by which that differs from today's plan."""
-    assert row.outline and row.current
-    cost, today, life = figures.cost, row.current.cost.total, row.outline.service_life
-    return cost.tests / life, cost.total / life, cost.total / today - 1 if today else None
-
-
 def _plans(result: Sweep, which: str) -> Table:
     """The calendar plans or the best. Where the models share their tests, each has a column."""
     answered = [row for row in result.rows if row.outline]
@@ -63,9 +51,9 @@ def _plans(result: Sweep, which: str) -> Table:
     currencies = {row.outline.currency for row in answered if row.outline}
     tests = searched.pop() if len(searched) == 1 else None
     tests = None if tests and len(tests) > _MOST_TEST_COLUMNS else tests
-    several = len({row.model for row in result.rows}) > 1
+    several = len(models_of(result)) > 1
     keys = list(answered[0].settings)
-    has_floods = any(row.best and row.best.yearly is not None for row in answered)
+    floods = has_floods(result)
     money = _money(currencies)
     columns = [
         *[Column("Model")] * several,
@@ -77,7 +65,7 @@ def _plans(result: Sweep, which: str) -> Table:
         Column("Cost a year", money, right=True),
         Column("Against today", _change, right=True),
         Column("Unavailability", words.probability, right=True),
-        *[Column("Floods not passed", words.probability, right=True)] * has_floods,
+        *[Column("Floods not passed", words.probability, right=True)] * floods,
         Column("Decided by"),
     ]
 
@@ -92,7 +80,7 @@ def _plans(result: Sweep, which: str) -> Table:
             *[row.outline.currency] * (len(currencies) > 1),
             *yearly_costs(row, figures),
             figures.average,
-            *[figures.yearly] * has_floods,
+            *[figures.yearly] * floods,
             decided(row, figures),
         ]
 
@@ -100,7 +88,7 @@ def _plans(result: Sweep, which: str) -> Table:
     if which == "calendar" and not several and not keys:
         today = cells(answered[0], answered[0].current)
         blank = ("Cost a year", "Against today", "Decided by")  # these depend on the class
-        for at in range(len(columns) - 4 - has_floods, len(columns)):
+        for at in range(len(columns) - 4 - floods, len(columns)):
             today[at] = None if columns[at].header in blank else today[at]
         rows.insert(0, ["(today)", *today[1:]])
     title = "Calendar plans" if which == "calendar" else "Best plans, with any intervals allowed"
@@ -121,8 +109,6 @@ def _money(currencies: set[str]) -> Callable[[float], str]:
 
 
 def _change(share: float) -> str:
-    if abs(share) >= 9.95:
-        return f"+{100 * share:,.0f}%"
     return words.percent(share if abs(share) > 5e-5 else 0, signed=True)
 
 
@@ -152,7 +138,7 @@ def _classes(result: Sweep) -> Table:
 
 
 def _label(row: Row) -> str:
-    return ", ".join([row.model, *(f"{key} = {text}" for key, text in row.settings.items())])
+    return ", ".join([row.model, *settings_text(row)])
 
 
 def _brief_error(row: Row) -> str:

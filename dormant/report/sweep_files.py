@@ -4,8 +4,8 @@ import hashlib
 import json
 import os
 import re
-from collections import Counter, defaultdict
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -14,18 +14,18 @@ from dormant.formats.journal import TABLES, Journal, was_swept
 from dormant.formats.load import load
 from dormant.model.errors import InputError
 from dormant.model.result import jsonable
-from dormant.report import words
 from dormant.report.markup import to_csv, to_markdown
-from dormant.report.sweep import describe, plan_text, yearly_costs
+from dormant.report.sweep import describe
 from dormant.report.sweep_notes import record, source_of_classes
+from dormant.report.sweep_rows import drawable, models_of
+from dormant.report.sweep_sheet import figures_table
 from dormant.report.table import Block, Column, Table
 from dormant.studies.spread import spread
 from dormant.studies.sweep import Row, Sweep
-from dormant.version import __version__
+from dormant.studies.workers import Progress
 
 _PLOTS = ("sweep-intervals.png", "sweep-front.png")
 _PLOT_FOLDER = "sweep-plots"
-_MOST_TEST_COLUMNS = 30
 _PLOTS_FOR_A_PROCESS = 10  # fewer are drawn before another process has started
 _Plot = tuple[str, list[Row], str]
 """A plot's file, its rows and its footnote."""
@@ -48,7 +48,7 @@ def write_folder(
     out: Path,
     head: Mapping[str, Any],
     jobs: int | None = 1,
-    progress: Callable[[int, int], None] = lambda done, total: None,
+    progress: Progress = lambda done, total: None,
 ) -> None:
     """Write the tables and the plots. `head` opens the JSON object."""
     from dormant.report.workbook import to_workbook
@@ -73,9 +73,7 @@ def write_folder(
     _write_plots(plots, out, jobs, progress)
 
 
-def _write_plots(
-    plots: Sequence[_Plot], out: Path, jobs: int | None, progress: Callable[[int, int], None]
-) -> None:
+def _write_plots(plots: Sequence[_Plot], out: Path, jobs: int | None, progress: Progress) -> None:
     """Draw those that are not there already, just as an earlier run drew them."""
     journal = Journal(out)
     keys = {plot[0]: _digest(json.dumps(_drawn_from(*plot)).encode()) for plot in plots}
@@ -92,55 +90,6 @@ def _write_plots(
         progress(done, len(stale))
 
 
-def figures_table(result: Sweep) -> Table:
-    """Every figure of a row on one line, for a spreadsheet. Times are in years."""
-    tests = {name: None for row in result.rows if row.outline for name in row.outline.searched}
-    shown = list(tests) if len(tests) <= _MOST_TEST_COLUMNS else []
-    has_floods = any(row.best and row.best.yearly is not None for row in result.rows)
-    lines = [_line(result, row, shown, has_floods) for row in result.rows]
-    headers = [*max(lines, key=len)]
-    is_number = {key: any(type(line.get(key)) is float for line in lines) for key in headers}
-    columns = [Column(key, lambda x: words.figure(x, 6), is_number[key]) for key in headers]
-    return Table(columns, [[line.get(key) for key in headers] for line in lines])
-
-
-def _line(result: Sweep, row: Row, tests: Sequence[str], has_floods: bool) -> dict[str, Any]:
-    line: dict[str, Any] = {"model": row.model, "class": row.class_}
-    for key, value in (row.varied or {}).items():
-        is_plain = type(value) in (int, float) and row.settings[key][-1].isdigit()
-        line[f"vary_{key}"] = value if is_plain else row.settings[key]
-    line |= {"failure_cost": row.failure_cost, "max_average": row.max_average}
-    line["decided_by"] = row.decided_by
-    for label, figures in (("calendar", row.calendar), ("best", row.best), ("today", row.current)):
-        if figures and row.outline:
-            spent, total, change = yearly_costs(row, figures)
-            own = {
-                "plan": plan_text(row, figures),
-                **{f"{name}_years": figures.plan.get(name) for name in tests},
-                "meets_limits": "yes" if figures.feasible else "no",
-                "tests_a_year": spent,
-                "cost_a_year": total,
-                **({} if label == "today" else {"change_from_today": change}),
-                "average": figures.average,
-                "worst_year": figures.worst_year,
-                "peak": figures.peak,
-                **({"floods_not_passed": figures.yearly} if has_floods else {}),
-                **({"proven": "yes" if figures.proven else "no"} if label == "calendar" else {}),
-            }
-            line |= {f"{label}_{key}": value for key, value in own.items()}
-    return line | {
-        "currency": row.outline and row.outline.currency,
-        "range_ends": "; ".join(f"{name}: {end}" for name, end in row.range_ends.items()),
-        "obstacles": "; ".join(row.obstacles),
-        "error": row.error,
-        "file": row.file,
-        "class_figures": result.classes_from,
-        "model_hash": row.model_hash,
-        "version": __version__,
-        "seed": str(result.seed),
-    }
-
-
 def _models_table(result: Sweep) -> Table:
     rows: dict[str, tuple[str | None, ...]] = {
         r.model: (r.model, r.file, None) for r in result.rows
@@ -150,11 +99,7 @@ def _models_table(result: Sweep) -> Table:
 
 
 def _plots(result: Sweep) -> Iterator[_Plot]:
-    by_model = defaultdict(list)
-    for row in result.rows:
-        if row.outline and row.outline.searched:
-            by_model[row.model].append(row)
-    several = len({row.model for row in result.rows}) > 1
+    by_model, several = drawable(result), len(models_of(result)) > 1
     stems = {model: _stem(rows[0]) for model, rows in by_model.items()}
     uses = Counter(stems.values())
     for model, rows in by_model.items():

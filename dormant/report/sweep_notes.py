@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 from dormant.model.cautions import listed
 from dormant.report import words
+from dormant.report.sweep_rows import models_of, settings_text
 from dormant.report.table import Column, Table
 from dormant.studies.answers import Figures
 from dormant.studies.sweep import Row, Sweep
@@ -100,11 +101,10 @@ def rounding(result: Sweep) -> Iterator[str]:
 def out_of_reach(result: Sweep) -> Iterator[str]:
     """For each model and setting whose limits cannot be met: what is reachable, and the cure."""
     groups: dict[tuple[str, ...], list[Row]] = defaultdict(list)
-    several = len({row.model for row in result.rows}) > 1
+    several = len(models_of(result)) > 1
     for row in result.rows:
         if row.best and not row.best.feasible:
-            settings = (f"{key} = {text}" for key, text in row.settings.items())
-            groups[(*[row.model] * several, *settings)].append(row)
+            groups[(*[row.model] * several, *settings_text(row))].append(row)
     for labels, rows in groups.items():
         parts = list(dict.fromkeys(name for row in rows for name in row.obstacles))
         where = f"{', '.join(labels)}: out" if labels else "Out"
@@ -141,11 +141,11 @@ def _cure(row: Row) -> str:
 
 
 def changes_table(result: Sweep) -> Table:
-    several = len({row.model for row in result.rows}) > 1
+    several = len(models_of(result)) > 1
     rows = []
     for change in result.changes:
         before, after = result.rows[change.before], result.rows[change.after]
-        held = [f"{key} = {text}" for key, text in after.settings.items() if key != change.key]
+        held = settings_text(after, but=change.key)
         step = f"{change.key} from {before.settings[change.key]} to {after.settings[change.key]}"
         step += f", with {listed(held)}" if held else ""
         rows.append([*[after.model] * several, after.class_, step, _difference(before, after)])

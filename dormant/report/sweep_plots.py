@@ -1,4 +1,4 @@
-"""Plots of one model's rows: interval against class, and the efficient front."""
+"""Plots of one model of a sweep: interval against class, and the efficient front."""
 
 import textwrap
 from collections import defaultdict
@@ -11,19 +11,88 @@ from matplotlib.axis import Axis
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, LogLocator, NullLocator
 
+from dormant.model.cautions import listed
+from dormant.model.errors import InputError, unknown
 from dormant.report import words
-from dormant.report.figures import COLOURS, LIMIT, TODAY, axes, literal
-from dormant.studies.sweep import Row
+from dormant.report.figures import COLOURS, LIMIT, TODAY, axes, literal, new_figure
+from dormant.report.styles import duration_ticks
+from dormant.report.sweep_rows import drawable, models_of
+from dormant.studies.sweep import Row, Sweep
 
-_TICKS = (1 / 8760, 1 / 365, 7 / 365, 1 / 12, 0.25, 0.5, 1, 2, 5, 10, 20, 50, 100, 1000)
 _MOST_PANELS = 8
 _MOST_LABELS = 12
 _MARKERS = "osD^v<>"
 _TODAY: dict[str, Any] = {"marker": "*", "markersize": 9, "linestyle": "none", "zorder": 3}
 
 
-def plot_intervals(rows: Sequence[Row], ax: Axes | None = None) -> Axes:
-    """Each test's interval in each class, beside today's: the thesis's figure 5-15."""
+def plot_intervals(result: Sweep, ax: Axes | None = None, *, model: str | None = None) -> Axes:
+    """Each test's interval in each class, beside today's: the thesis's figure 5-15.
+
+    In a portfolio, `model` names the one to draw.
+    """
+    rows = _rows_of(result, model)
+    if len(set(map(_setting, rows))) > 1:
+        raise InputError(
+            "this sweep varies a value, so each class has several plans. Use plot_varied."
+        )
+    return _by_class(rows, ax)
+
+
+def plot_varied(
+    result: Sweep, ax: Axes | None = None, *, test: str | None = None, model: str | None = None
+) -> Axes:
+    """A test's calendar interval against the varied values: by default the first searched."""
+    rows = _rows_of(result, model)
+    if not rows[0].settings:
+        raise InputError("this sweep varies no value. Use plot_intervals.")
+    assert rows[0].outline
+    searched = rows[0].outline.searched
+    if test not in (None, *searched):
+        raise InputError(unknown("searched test", str(test), searched))
+    ax = _by_setting(rows, test or searched[0], ax)
+    _legend(ax, "Class")
+    return ax
+
+
+def plot_front(result: Sweep, ax: Axes | None = None, *, model: str | None = None) -> Axes:
+    """The lowest unavailability found for each budget, with today's plan and each class's."""
+    return _front(_rows_of(result, model), ax)
+
+
+def intervals_figure(rows: Sequence[Row]) -> Figure:
+    tests = rows[0].outline.searched[:_MOST_PANELS] if rows[0].outline else ()
+    height = 1.4 + 1.7 * len(tests) if rows[0].settings else 4.2
+    figure = new_figure((7.6, height))
+    if not rows[0].settings:
+        _by_class(rows, figure.add_subplot())
+        return figure
+    panels = figure.subplots(len(tests), sharex=True, squeeze=False)[:, 0]
+    for test, ax in zip(tests, panels, strict=True):
+        _by_setting(rows, test, ax).label_outer()
+    _legend(panels[0], "Class")
+    return figure
+
+
+def front_figure(rows: Sequence[Row]) -> Figure:
+    figure = new_figure((7.6, 4.2))
+    _front(rows, figure.add_subplot())
+    return figure
+
+
+def _rows_of(result: Sweep, model: str | None) -> list[Row]:
+    by_model = drawable(result)
+    if not by_model:
+        raise InputError("no test is searched, so there is nothing to draw.")
+    if model is None and len(models_of(result)) > 1:
+        raise InputError(
+            f"this sweep has several models. Give model= one of {listed(list(by_model))}."
+        )
+    if model not in (None, *by_model):
+        raise InputError(unknown("model with a searched test", str(model), by_model))
+    return by_model[model or models_of(result)[0]]
+
+
+def _by_class(rows: Sequence[Row], ax: Axes | None) -> Axes:
     ax, first = axes(ax), rows[0]
     assert first.outline and first.current
     places = range(1, len(rows) + 1)
@@ -45,8 +114,7 @@ def plot_intervals(rows: Sequence[Row], ax: Axes | None = None) -> Axes:
     return ax
 
 
-def plot_varied(rows: Sequence[Row], test: str, ax: Axes | None = None) -> Axes:
-    """One test's calendar interval against the varied values, with a line for each class."""
+def _by_setting(rows: Sequence[Row], test: str, ax: Axes | None) -> Axes:
     ax = axes(ax)
     settings = list(dict.fromkeys(map(_setting, rows)))
     by_class = defaultdict(list)
@@ -68,8 +136,7 @@ def plot_varied(rows: Sequence[Row], test: str, ax: Axes | None = None) -> Axes:
     return ax
 
 
-def plot_front(rows: Sequence[Row], ax: Axes | None = None) -> Axes:
-    """The lowest unavailability found for each budget, with today's plan and each class's."""
+def _front(rows: Sequence[Row], ax: Axes | None) -> Axes:
     ax = axes(ax)
     variants = defaultdict(list)
     for row in rows:
@@ -98,26 +165,6 @@ def plot_front(rows: Sequence[Row], ax: Axes | None = None) -> Axes:
     ax.set(xlabel=literal(f"Tests a year ({currency})"), ylabel="Average unavailability")
     _legend(ax, ", ".join(rows[0].settings))
     return ax
-
-
-def intervals_figure(rows: Sequence[Row]) -> Figure:
-    tests = rows[0].outline.searched[:_MOST_PANELS] if rows[0].outline else ()
-    height = 1.4 + 1.7 * len(tests) if rows[0].settings else 4.2
-    figure = Figure(figsize=(7.6, height), layout="constrained")
-    if not rows[0].settings:
-        plot_intervals(rows, figure.add_subplot())
-        return figure
-    panels = figure.subplots(len(tests), sharex=True, squeeze=False)[:, 0]
-    for test, ax in zip(tests, panels, strict=True):
-        plot_varied(rows, test, ax).label_outer()
-    _legend(panels[0], "Class")
-    return figure
-
-
-def front_figure(rows: Sequence[Row]) -> Figure:
-    figure = Figure(figsize=(7.6, 4.2), layout="constrained")
-    plot_front(rows, figure.add_subplot())
-    return figure
 
 
 def _mark_classes(ax: Axes, rows: Sequence[Row], life: float) -> None:
@@ -169,11 +216,8 @@ def _name_places(ax: Axes, names: Sequence[str]) -> None:
 
 def _duration_axis(ax: Axes) -> None:
     ax.set_yscale("log")
-    low, high = ax.dataLim.intervaly * (0.7, 1.45)
-    ticks = [years for years in _TICKS if low <= years <= high] or list(ax.dataLim.intervaly)
-    ax.set_yticks(ticks, list(map(words.duration, ticks)))
-    ax.yaxis.set_minor_locator(NullLocator())
-    ax.set_ylim(low, high)
+    ax.set_ylim(*ax.dataLim.intervaly * (0.7, 1.45))
+    duration_ticks(ax.yaxis)
 
 
 def _plain_ticks(axis: Axis, span: float) -> None:
