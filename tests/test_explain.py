@@ -202,3 +202,15 @@ def test_obstacles_to_a_flood_limit_lie_under_the_gates():
     objective = Objective(measure="flood", max_yearly=1e-5)
     model = replace(dormant.load("example:spillway"), top="power", objective=objective)
     assert obstacles(model, full_plan(model))[0] == "binding_under_load"
+
+
+def test_a_top_that_needs_no_failure_is_said_to():
+    parts = {"a": Component(probability=0.1)}
+    model = Model(service_life=1, top="e", events={"e": Event(not_="a")}, components=parts)
+    assert "occurs when nothing has failed" in dormant.explain(model)._repr_html_()
+
+
+def test_a_share_of_nearly_all_is_not_shown_as_all():
+    parts = {"a": Component(probability=0.01), "b": Component(probability=2e-5)}
+    model = Model(service_life=1, top="e", events={"e": Event(or_=[*parts])}, components=parts)
+    assert "those of a (99.8%) and b (0.2%)" in dormant.explain(model)._repr_html_()

@@ -185,3 +185,10 @@ def test_the_command(cli, tmp_path):
     assert (tmp_path / "hazard.png").read_bytes().startswith(b"\x89PNG")
     assert "at 1.5 y and 12 y" in cli(*args).stdout
     assert cli(*args, "--renew", "motor").exit_code == 2
+
+
+def test_a_simulated_figure_is_stated_with_its_interval():
+    pump = Component(rate=0.1, detection=FOUND)
+    for gate, is_simulated in (("and_", True), ("or_", False)):
+        text = to_markdown(view(dormant.hazard(system(gate, a=pump, b=pump), runs=500)))
+        assert ("by year 30 (95% interval" in text) == is_simulated

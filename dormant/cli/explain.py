@@ -5,12 +5,14 @@ import click
 from dormant.cli.options import (
     FILE,
     Overrides,
+    Value,
     emit,
     interval_option,
     json_option,
     open_model,
     override_options,
 )
+from dormant.model.kinds import Number
 
 
 @click.command("explain")
@@ -18,10 +20,11 @@ from dormant.cli.options import (
 @interval_option
 @click.option(
     "--most",
-    type=click.IntRange(1, 100_000),
+    type=Value(Number(low=1, high=100_000, whole=True), "count"),
     default=20,
+    show_default=True,
     metavar="N",
-    help="List this many cut sets; 20 by default.",
+    help="List this many cut sets.",
 )
 @click.option("--plot", type=FILE, metavar="FILE.png", help="Draw the leading components.")
 @override_options()

@@ -17,7 +17,9 @@ from dormant.cli.options import (
 @click.argument("model")
 @click.option("--test", required=True, metavar="NAME", help="The test whose interval may change.")
 @interval_option
-@click.option("--plot", type=FILE, metavar="FILE.png", help="Draw the limit against the interval.")
+@click.option(
+    "--plot", type=FILE, metavar="FILE.png", help="Draw unavailability against the interval."
+)
 @override_options()
 @json_option
 def command(

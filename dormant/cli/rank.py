@@ -1,7 +1,6 @@
 """`dormant rank`."""
 
 from pathlib import Path
-from typing import cast
 
 import click
 
@@ -23,7 +22,6 @@ from dormant.cli.options import (
 @click.option(
     "--modes",
     type=FILE,
-    metavar="TABLE",
     help="A .csv or .xlsx table with the column component, and any of mode, rate, alpha, beta, "
     "time, class, share and screen.",
 )
@@ -53,10 +51,8 @@ def command(
     loaded = open_model(model, overrides)
     result = rank(loaded, modes, intervals, mission=mission)
     if plot:
-        from matplotlib.figure import Figure
-
         from dormant.report.figures import save_figure
         from dormant.report.rank_plots import plot_rank
 
-        save_figure(cast(Figure, plot_rank(result).figure), plot)
+        save_figure(plot_rank(result).figure, plot)
     emit(result, as_json, loaded)

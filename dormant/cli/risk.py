@@ -17,7 +17,7 @@ from dormant.cli.options import (
 )
 
 
-@click.command()
+@click.command("risk")
 @click.argument("table", type=FILE)
 @click.option("--model", metavar="MODEL", help="Take the failure probability from this model.")
 @renew_option
@@ -25,7 +25,6 @@ from dormant.cli.options import (
 @click.option(
     "--alternatives",
     type=FILE,
-    metavar="FILE",
     help="Compare those in a table with the columns alternative, part, year and cost.",
 )
 @interval_option

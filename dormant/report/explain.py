@@ -44,7 +44,9 @@ def lead(result: Explanation) -> str:
     )
     leaders = [row for row in folded(result)[:3] if row.fussell_vesely > 0]
     shares = [f"{row.component} ({words.percent(row.fussell_vesely)})" for row in leaders]
-    text += f" The largest shares are those of {listed(shares)}." if shares else ""
+    if shares:
+        subject = "shares are those" if shares[1:] else "share is that"
+        text += f" The largest {subject} of {listed(shares)}."
     if result.assessment.yearly is not None:
         text += " Cut sets and importance are those of this event, not of floods not passed."
     return text
@@ -71,6 +73,8 @@ def cut_set_blocks(result: Explanation) -> list[Block]:
     if not count:
         return ["There is no cut set: no set of failures gives the top event."]
     alone = "No single failure is enough."
+    if not result.cut_sets[0].components:
+        alone = "It is empty: the top event occurs when nothing has failed."
     if singles:
         alone = f"{words.count(len(singles), 'single point')} of failure: {listed(singles)}."
     title = "Cut sets" if count == len(result.cut_sets) else "Leading cut sets"

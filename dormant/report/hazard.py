@@ -24,6 +24,8 @@ def describe(result: Hazard) -> list[Block]:
 def _summary(result: Hazard, label: str, curve: HazardCurve) -> str:
     likely = result.years[curve.probability >= 0.5]
     end = f"{probability(curve.probability[-1])} by year {result.years[-1]:g}"
+    if curve.method != "exact":  # or chance would pass for the effect of a renewal
+        end += f" (95% interval {probability(curve.low[-1])} to {probability(curve.high[-1])})"
     half = f"passes one half by year {likely[0]:g}, and " if len(likely) else ""
     text = f"{label}, the probability of a first failure {half}is {end}. "
     if curve.scale and curve.shape and curve.r_squared is not None:
@@ -52,7 +54,7 @@ def _method(result: Hazard) -> str:
         which = "As it is, the probabilities are exact. Renewed, they are"
     return (
         f"{which} simulated, in {count(result.runs, 'run')}, because "
-        f"{why if restored else 'the tree has not or xor gates'}."
+        f"{why if restored else 'the tree has a not or an xor'}."
     )
 
 

@@ -32,9 +32,7 @@ def describe(result: Sweep) -> list[Block]:
         blocks += [_plans(result, "best"), *rounding(result)]
     blocks += _varied(result)
     blocks += out_of_reach(result)
-    blocks += (
-        f"Not swept: {_label(row)}. {error}" for row in result.rows if (error := _brief_error(row))
-    )
+    blocks += (_not_swept(row, row.error) for row in result.rows if row.error)
     return [
         *blocks,
         _classes(result),
@@ -137,10 +135,10 @@ def _classes(result: Sweep) -> Table:
     return Table(columns, sorted(used, key=lambda cells: names.index(cells[0])), "Classes")
 
 
-def _label(row: Row) -> str:
-    return ", ".join([row.model, *settings_text(row)])
-
-
-def _brief_error(row: Row) -> str:
-    first, *others = (row.error or " ").strip().split("\n")
-    return f"{first} ({words.count(len(others), 'more fault')}.)" if others else first
+def _not_swept(row: Row, error: str) -> str:
+    """The first fault, with the row's name unless the fault opens with it."""
+    first, *others = error.strip().split("\n")
+    label = ", ".join([row.model, *settings_text(row)])
+    where = "" if first.startswith(f"{label}:") else f"{label}. "
+    more = f" ({words.count(len(others), 'more fault')}.)" if others else ""
+    return f"Not swept: {where}{first}{more}"

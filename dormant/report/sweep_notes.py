@@ -18,12 +18,6 @@ _DECIDERS = {
     "out_of_reach": "limit out of reach",
     "nothing_searched": "nothing searched",
 }
-_REACHED = {
-    "average": "an average unavailability",
-    "worst_year": "a worst year",
-    "peak": "a peak",
-    "yearly": "a yearly probability of a flood not passed",
-}
 
 
 def decided(row: Row, figures: Figures) -> str:
@@ -126,9 +120,8 @@ def _reached(rows: list[Row]) -> str:
             words.probability(min(getattr(getattr(row, which), key) for row in rows))
             for which in ("best", "calendar")
         )
-        phrases.append(
-            f"{_REACHED[key]} of {best}{f' ({calendar} on the calendar)' * (calendar != best)}"
-        )
+        aside = f" ({calendar} on the calendar)" if calendar != best else ""
+        phrases.append(f"{words.A_MEASURE[key]} of {best}{aside}")
     return listed(phrases)
 
 

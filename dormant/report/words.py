@@ -3,6 +3,13 @@
 import math
 from collections.abc import Callable
 
+A_MEASURE = {
+    "average": "an average unavailability",
+    "worst_year": "a worst year",
+    "peak": "a peak",
+    "yearly": "a yearly probability of a flood not passed",
+}
+
 
 def duration(years: float) -> str:
     """``3 mo``, ``12.6 mo``, ``5.32 y``: three figures, in the unit that a planner would use."""
@@ -41,7 +48,9 @@ def probability(value: float) -> str:
 
 
 def percent(share: float, signed: bool = False) -> str:
-    return f"{'+' if signed and share > 0 else ''}{figure(100 * share, 2)}%"
+    """Two figures; but more where two would make nearly all look like all."""
+    digits = 4 if 0.995 <= abs(share) < 1 else 2
+    return f"{'+' if signed and share > 0 else ''}{figure(100 * share, digits)}%"
 
 
 def money(amount: float, currency: str) -> str:

@@ -15,12 +15,11 @@ from dormant.model.names import Names
 from dormant.model.plan import Floats, Intervals, full_plan
 from dormant.model.result import NOT_IN_JSON, Result
 from dormant.studies.obstacles import obstacles
-from dormant.studies.stretch import Line, steps_between
+from dormant.studies.stretch import BEYOND, Line, steps_between
 
 _DAY = 1 / 365
 _MOST_ROUNDS = 20_000
 _FINE_STEPS = 1000
-_BEYOND = 1e-7  # a share of the interval, to step over the edge
 
 
 @dataclass(frozen=True)
@@ -70,7 +69,7 @@ def longest(
     outcome = "out_of_reach" if not is_met else "unlimited" if high >= tried[-1] else "limited"
     found, today, beyond = (
         replace(line.cost.assess({test: years}), model=model)
-        for years in (high, plan[test], high * (1 + _BEYOND))
+        for years in (high, plan[test], high * (1 + BEYOND))
     )
     return Longest(
         test=test,
@@ -103,7 +102,7 @@ def _span(model: Model, test: str, today: float) -> tuple[float, float]:
     life, bounds = model.service_life, model.tests[test].bounds or ()
     daily = min(max(_DAY, life / _MOST_ROUNDS), life / 1000)
     turns = max((e.copies or 1 for e in model.events.values() if test in e.stagger), default=1)
-    return min(daily, today, *bounds), life * turns * (1 + _BEYOND)
+    return min(daily, today, *bounds), life * turns * (1 + BEYOND)
 
 
 def _survey(line: Line, low: float, high: float) -> tuple[Floats, Floats]:

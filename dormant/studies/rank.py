@@ -14,9 +14,10 @@ from dormant.availability.first_failure import wear
 from dormant.availability.tree import expand
 from dormant.formats.failure_modes import read_failure_modes
 from dormant.model import limits
+from dormant.model.arguments import checked
 from dormant.model.criticality import Criticality, Judgement
-from dormant.model.errors import Fault, InputError
-from dormant.model.kinds import Duration, Reading
+from dormant.model.errors import Fault
+from dormant.model.kinds import Duration
 from dormant.model.model import Model
 from dormant.model.plan import Intervals, Plan, full_plan
 from dormant.model.records import Event
@@ -146,11 +147,7 @@ def _mission(model: Model, given: float | str | None, judged: Mapping[str, Judge
     if given is None:
         times = {round(said.time, 12): said.time for said in judged.values() if said.time}
         return times.popitem()[1] if len(times) == 1 else model.service_life
-    reading = Reading(bare=True)
-    years = reading.read(Duration(high=limits.SERVICE_LIFE), given, ("mission",))
-    if reading.faults:
-        raise InputError(*reading.faults)
-    return years
+    return checked(Duration(high=limits.SERVICE_LIFE), given, "mission")
 
 
 def _exposures(model: Model, plan: Plan) -> dict[str, tuple[Criticality, Importance]]:

@@ -21,6 +21,7 @@ from dormant.model.units import SAME_INSTANT
 Condition = Callable[[Floats], NDArray[np.bool_]]
 """For each interval, whether it holds."""
 
+BEYOND = 1e-7  # a share of the interval, to step over an edge
 _COARSE = 8  # steps to double the interval
 _ROUNDS_MET = 24  # of each other test: the later ones make shallow cusps, or the same again
 _WORK = 4_000_000  # rounds in all the plans of one fine walk

@@ -12,11 +12,10 @@ from dormant.model.plan import Floats
 from dormant.model.result import NOT_IN_JSON, Result
 from dormant.model.roots import roots
 from dormant.model.tree import under
-from dormant.studies.stretch import Line
+from dormant.studies.stretch import BEYOND, Line
 
 WITHIN = 0.01
 _FINE_STEPS = 64
-_BEYOND = 1e-7  # a share of the interval, to step over an edge
 
 
 @dataclass(frozen=True)
@@ -88,7 +87,7 @@ def _leeway(plan: Assessment, test: str) -> Leeway:
                         beyond = choice
         elif (end - start) * side > 0:
             reached = line.reach(holds, start, end, _FINE_STEPS)
-            beyond = None if reached == end else reached * (1 + side * _BEYOND)
+            beyond = None if reached == end else reached * (1 + side * BEYOND)
         if beyond is None:
             return reached, "range"
         return reached, "limit" if line.prices(np.array([beyond])).excess[0] > excess else "cost"
