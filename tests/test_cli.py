@@ -53,6 +53,7 @@ def test_the_curve_has_both_sides_of_each_jump(cli, tmp_path):
         (["--interval", "stoplg=1y"], 'Did you mean "stoplog"?'),
         (["--interval", "stoplog=2"], "has no unit"),
         (["--interval", "stoplog=0y"], "above 0"),
+        (["--service-life", "0"], "above 0"),
         (["--interval", "stoplog"], "TEST=DURATION"),
         (["--interval", "stoplog=0.1h"], "the limit is 500,000"),
         (["--top", "motr"], 'Did you mean "motor"?'),
@@ -105,3 +106,11 @@ def test_a_command_imports_only_what_it_needs(command, unwanted):
 
 def test_every_public_name_exists():
     assert all(getattr(dormant, name) for name in dormant.__all__)
+
+
+@pytest.mark.parametrize(
+    "name", ["explain", "longest", "hazard", "rank", "risk", "fit", "condition"]
+)
+def test_a_plot_that_cannot_be_written_is_refused_before_the_work(cli, name):
+    result = cli(name, "never read", "--plot", "plot.txt")
+    assert result.exit_code == 2 and "Use .png, .svg or .pdf" in result.stderr

@@ -165,6 +165,13 @@ def test_counts_multiply_the_period_by_the_units(table):
     assert dormant.fit(table("period,failures,count\n18 mo,3,4\n")).constant.mtbf == 2
 
 
+def test_last_ok_is_in_the_unit_of_the_ages(table):
+    clean = dormant.fit(table("age,failed,last_ok\n10,yes,0.75\n20,no,\n")).constant.rate
+    for rows in ("last_ok\n120,yes,9", "last_ok (y)\n120,yes,0.75", "last_ok\n120,yes,0.75 y"):
+        found = dormant.fit(table(f"age (months),failed,{rows}\n240,no,\n"))
+        assert found.constant.rate == pytest.approx(clean)
+
+
 def test_saved_forms_give_the_same_fit(table, tmp_path):
     clean = dormant.fit(table(RECORDS)).mle
     rows = [line.split(",") for line in RECORDS.splitlines()[1:]]

@@ -2,7 +2,7 @@ from pathlib import Path
 
 import click
 
-from dormant.cli.options import DURATION, FILE, Value, emit, json_option
+from dormant.cli.options import DURATION, FILE, Value, emit, json_option, plot_option
 from dormant.model.records import SHAPE
 
 
@@ -17,7 +17,7 @@ from dormant.model.records import SHAPE
     type=DURATION,
     help="The time from the latest inspection to the next; as last time by default.",
 )
-@click.option("--plot", type=FILE, metavar="FILE.png", help="Draw the curves.")
+@plot_option("Draw the curves.")
 @json_option
 def command(
     ratings: Path,

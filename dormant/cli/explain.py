@@ -3,7 +3,6 @@ from pathlib import Path
 import click
 
 from dormant.cli.options import (
-    FILE,
     Overrides,
     Value,
     emit,
@@ -11,6 +10,7 @@ from dormant.cli.options import (
     json_option,
     open_model,
     override_options,
+    plot_option,
 )
 from dormant.model.kinds import Number
 
@@ -26,7 +26,7 @@ from dormant.model.kinds import Number
     metavar="N",
     help="List this many cut sets.",
 )
-@click.option("--plot", type=FILE, metavar="FILE.png", help="Draw the leading components.")
+@plot_option("Draw the leading components.")
 @override_options()
 @json_option
 def command(

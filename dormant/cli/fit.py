@@ -2,7 +2,7 @@ from pathlib import Path
 
 import click
 
-from dormant.cli.options import FILE, Value, emit, json_option
+from dormant.cli.options import FILE, Value, emit, json_option, plot_option
 from dormant.model.kinds import Number
 from dormant.model.records import SHAPE
 
@@ -18,7 +18,7 @@ from dormant.model.records import SHAPE
     help="The confidence of the two-sided bounds.",
 )
 @click.option("--component", metavar="NAME", help="Fit this component only.")
-@click.option("--plot", type=FILE, metavar="FILE.png", help="Draw the probability plot.")
+@plot_option("Draw the probability plot.")
 @json_option
 def command(
     records: Path,

@@ -6,7 +6,6 @@ from pathlib import Path
 import click
 
 from dormant.cli.options import (
-    FILE,
     TREE,
     Overrides,
     emit,
@@ -15,6 +14,7 @@ from dormant.cli.options import (
     open_model,
     override_options,
     pairs,
+    plot_option,
     seed_option,
 )
 from dormant.cli.simulate import runs_option
@@ -46,7 +46,7 @@ renew_option = click.option(
 @override_options(TREE)
 @runs_option
 @seed_option
-@click.option("--plot", type=FILE, metavar="FILE.png", help="Draw the curves.")
+@plot_option("Draw the curves.")
 @json_option
 def command(
     model: str,

@@ -3,13 +3,13 @@ from pathlib import Path
 import click
 
 from dormant.cli.options import (
-    FILE,
     Overrides,
     emit,
     interval_option,
     json_option,
     open_model,
     override_options,
+    plot_option,
 )
 
 
@@ -17,9 +17,7 @@ from dormant.cli.options import (
 @click.argument("model")
 @click.option("--test", required=True, metavar="NAME", help="The test whose interval may change.")
 @interval_option
-@click.option(
-    "--plot", type=FILE, metavar="FILE.png", help="Draw unavailability against the interval."
-)
+@plot_option("Draw unavailability against the interval.")
 @override_options()
 @json_option
 def command(

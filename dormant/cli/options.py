@@ -9,6 +9,7 @@ from typing import Any
 
 import click
 
+from dormant.formats.files import picture_kind
 from dormant.formats.load import load
 from dormant.model.cautions import cautions
 from dormant.model.errors import Fault, InputError, KeyPath
@@ -67,9 +68,20 @@ interval_option = click.option(
     help="Use this interval for a test, in place of the file's. Repeatable.",
 )
 seed_option = click.option(
-    "--seed", type=click.IntRange(min=0), default=0, show_default=True, help="The random seed."
+    "--seed", type=click.IntRange(min=0), default=0, metavar="N", help="The random seed (0)."
 )
 jobs_option = click.option("--jobs", type=int, metavar="N", help="Cores to use; all by default.")
+
+
+def plot_option(text: str) -> Callable[[Command], Command]:
+    """`--plot`, with this help. A name that cannot be used is refused before any work is done."""
+
+    def check(ctx: click.Context, param: click.Parameter, path: Path | None) -> Path | None:
+        if path:
+            picture_kind(path)
+        return path
+
+    return click.option("--plot", type=FILE, metavar="FILE.png", callback=check, help=text)
 
 
 @dataclass(frozen=True)

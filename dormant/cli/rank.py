@@ -14,6 +14,7 @@ from dormant.cli.options import (
     json_option,
     open_model,
     override_options,
+    plot_option,
 )
 
 
@@ -30,7 +31,7 @@ from dormant.cli.options import (
 )
 @interval_option
 @override_options(TREE)
-@click.option("--plot", type=FILE, metavar="FILE.png", help="Draw the ranking.")
+@plot_option("Draw the ranking.")
 @json_option
 def command(
     model: str,

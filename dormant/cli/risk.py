@@ -14,6 +14,7 @@ from dormant.cli.options import (
     open_model,
     option_error,
     override_options,
+    plot_option,
 )
 
 
@@ -30,7 +31,7 @@ from dormant.cli.options import (
 @interval_option
 @override_options(TREE)
 @click.option("--curve", type=FILE, metavar="FILE.csv", help="Write each year's risk.")
-@click.option("--plot", type=FILE, metavar="FILE.png", help="Draw the risk.")
+@plot_option("Draw the risk.")
 @json_option
 def command(
     table: Path,

@@ -79,7 +79,7 @@ _ALIASES = {
     "number of failures": "failures",
     "interval": "period",
 }
-_UNITS = dict.fromkeys(("age", "last_ok", "period"), "y")
+_UNITS = {"age": "y", "last_ok": "age", "period": "y"}
 
 
 def read_failure_records(path: str | os.PathLike[str]) -> FailureRecords:

@@ -66,6 +66,14 @@ def read_text(path: Path) -> str:
     raise file_error(path, "this is not text in a known encoding. Save it as UTF-8.")
 
 
+def picture_kind(path: Path) -> str:
+    """The format that a picture's extension names."""
+    kind = path.suffix.lower().lstrip(".")
+    if kind not in ("png", "svg", "pdf"):
+        raise file_error(path, "this is no picture format that we write. Use .png, .svg or .pdf.")
+    return kind
+
+
 def spare_inputs(out: Path, inputs: Iterable[str | Path]) -> None:
     """Refuse to write over a file that is being read."""
     if os.path.exists(out) and any(os.path.exists(x) and out.samefile(x) for x in inputs):

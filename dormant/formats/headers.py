@@ -55,8 +55,8 @@ class Headers:
     """The columns that a table may have.
 
     `aliases` gives the column for each other header that means it. `units` gives the unit of a
-    column's bare numbers where the header names none. A header that holds one of the `reserved`
-    words is never passed over as a note.
+    column's bare numbers where the header names none, or the column whose unit it then takes.
+    A header that holds one of the `reserved` words is never passed over as a note.
     """
 
     columns: Mapping[str, Kind]
@@ -98,11 +98,12 @@ class Headers:
         column = self._column(text)
         return (column, "") if column else None
 
-    def unit(self, column: str, written: str) -> str | None:
+    def unit(self, column: str, in_headers: Mapping[str, str]) -> str | None:
         """The unit of a column's bare numbers. Raises `InputError` for one that we cannot apply."""
-        kind = self.columns[column]
+        kind, written = self.columns[column], in_headers.get(column)
         if not written or not is_numeric(kind):
-            return self.units.get(column)
+            usual = self.units.get(column)
+            return self.unit(usual, in_headers) if usual and usual in self.columns else usual
         unit = _unit(kind, written)
         if unit is not None:
             return unit or None

@@ -60,7 +60,8 @@ def read_table(
     `columns` gives each column's kind: one from `model.kinds`, or `formats.dates.Date`. Every row
     must fill the `required` columns. `aliases` gives the column for each other header that means
     it. `units` gives the unit, such as ``"y"``, of a column's bare numbers where its header names
-    none. Other columns are passed over with a logged warning.
+    none; or another column, whose unit it then takes. Other columns are passed over with a
+    logged warning.
 
     Raises `InputError` with every fault found.
     """
@@ -143,11 +144,11 @@ def _columns(
 ) -> _Columns:
     head = {at: str(cell) for at, cell in grid.lines.get(top, {}).items()}
     known = {at: match for at, text in head.items() if (match := headers.match(text))}
-    above = grid.lines.get(top - 1, {})
+    above, written = grid.lines.get(top - 1, {}), dict(known.values())
     columns: _Columns = {}
     present: set[str] = set()
     faults = []
-    for at, (column, written) in known.items():
+    for at, (column, _) in known.items():
         kind = headers.columns[column]
         kind = kind.fitted(cells.get(at, ())) if isinstance(kind, Date) else kind
         heading = above.get(max((left for left in above if left <= at), default=0), "")

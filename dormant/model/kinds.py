@@ -100,7 +100,9 @@ class Duration:
     high: float = 1e30
 
     def read(self, value: Any, path: KeyPath, reading: Reading) -> float:
-        years = units.parse_duration(_scalar(value, "a duration, such as 18 mo"), reading.bare)
+        given = _scalar(value, "a duration, such as 18 mo")
+        is_refused_anyway = self.above and str(given) == "0"  # so do not ask for its unit
+        years = 0.0 if is_refused_anyway else units.parse_duration(given, reading.bare)
         if years < 0 or (self.above and years == 0) or years > self.high:
             span = "above 0" if self.above else "of 0 y or more"
             span = f"of at most {self.high:g} y" if years > self.high else span
