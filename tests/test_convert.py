@@ -380,3 +380,24 @@ def test_the_one_unused_event_is_the_top_of_a_workbook_that_names_none():
     events.append(["other", "or", "motor"])
     (fault,) = faults_of(workbook(tests=TESTS, components=PARTS, events=events))
     assert '"top" is missing' in fault
+
+
+def test_python_and_the_command_line_each_warn_once(cli, caplog):
+    workbook(tests=TESTS, components=PARTS).save("m.xlsx")
+    said = cli("check", "m.xlsx").stderr + caplog.text
+    assert said.count("taken as 50 y") == 1
+    caplog.clear()
+    dormant.load("m.xlsx")
+    assert caplog.text.count("taken as 50 y") == 1
+
+
+def test_a_value_beside_the_settings_is_warned_of():
+    rows = [*LIFE, ["failure cost", None, 5e6]]
+    (note,) = loaded(workbook(settings=rows, tests=TESTS, components=PARTS)).source.notes
+    assert "not read: m.xlsx:settings!C2" in note
+
+
+def test_columns_that_were_not_read_are_named_beside_the_faults(caplog):
+    parts = [["name", "MTBF (y)"], ["motor", 40]]
+    (fault,) = faults_of(workbook(settings=LIFE, components=parts))
+    assert "no life law" in fault and 'not read: "MTBF (y)"' in caplog.text

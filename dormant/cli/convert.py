@@ -7,7 +7,7 @@ import click
 
 from dormant.cli.options import FILE, Overrides, override_options, warn_all
 from dormant.formats.files import file_error, read_bytes, spare_inputs
-from dormant.formats.load import load
+from dormant.formats.load import read_model
 from dormant.report.words import count
 
 
@@ -27,7 +27,7 @@ def command(sources: tuple[str, ...], out: Path, overrides: Overrides) -> None:
 
     if replaces := os.path.exists(out):
         _protect_inputs(sources, out)
-    model = overrides.apply(load(*sources, top=overrides.top))
+    model = overrides.apply(read_model(*sources, top=overrides.top))
     spare_inputs(out, model.source.files)
     save(model, out)
     warn_all([*model.source.notes, *model.source.left_out])

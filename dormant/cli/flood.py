@@ -10,7 +10,7 @@ from dormant.cli.options import (
     override_options,
     warn_all,
 )
-from dormant.formats.load import load
+from dormant.formats.load import read_model
 from dormant.model.cautions import cautions
 
 
@@ -23,7 +23,7 @@ def command(model: str, intervals: dict[str, str], overrides: Overrides, as_json
     """Give the yearly chance of a flood that is not passed."""
     from dormant.studies.flood import flood
 
-    loaded = overrides.apply(load(model))
+    loaded = overrides.apply(read_model(model))
     if loaded.flood:
         loaded = replace(loaded, top=loaded.flood.gates)
         objective = replace(loaded.objective, measure="flood", demands=None)

@@ -10,7 +10,7 @@ from typing import Any
 import click
 
 from dormant.formats.files import picture_kind
-from dormant.formats.load import load
+from dormant.formats.load import read_model
 from dormant.model.cautions import cautions
 from dormant.model.errors import Fault, InputError, KeyPath
 from dormant.model.kinds import Duration, Kind, Number, Reading
@@ -135,7 +135,7 @@ def override_options(names: Iterable[str] = tuple(_OVERRIDES)) -> Callable[[Comm
 
 def open_model(source: str, overrides: Overrides) -> Model:
     """Load a model, apply the overrides, and print its warnings."""
-    model = overrides.apply(load(source, top=overrides.top))
+    model = overrides.apply(read_model(source, top=overrides.top))
     warn_all(cautions(model))
     return model
 

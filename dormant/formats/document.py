@@ -4,6 +4,7 @@ import re
 from dataclasses import dataclass, field
 from typing import Any
 
+from dormant.formats.files import log_warnings
 from dormant.model.errors import Fault, InputError, KeyPath, Source
 from dormant.model.model import Model, from_data
 
@@ -31,6 +32,7 @@ class Document:
         try:
             model = from_data(self.data, source)
         except InputError as error:
+            log_warnings(self.notes)  # a column that was not read may be the cause
             new = [f for f in error.faults if not self.reported & {f.path, f.path[:-1]}]
             raise InputError(*sorted([*self.faults, *new], key=_position)) from None
         if self.faults:

@@ -28,6 +28,11 @@ def file_error(place: object, message: str) -> InputError:
     return InputError(Fault(message, place=str(place)))
 
 
+def log_warnings(messages: Iterable[str]) -> None:
+    for message in messages:
+        logging.getLogger("dormant").warning("warning: %s", message)
+
+
 def read_bytes(path: Path) -> bytes:
     try:
         with path.open("rb") as file:

@@ -4,10 +4,11 @@ import os
 from pathlib import Path
 
 from dormant.formats.document import Document
-from dormant.formats.files import file_error, read_text
+from dormant.formats.files import file_error, log_warnings, read_text
 from dormant.formats.grids import TABLES, WORKBOOKS
 from dormant.formats.sheets_reader import read_parts_list, read_workbook
 from dormant.formats.yaml_reader import read_yaml
+from dormant.model.cautions import cautions
 from dormant.model.errors import InputError, plain_key, unknown
 from dormant.model.model import Model
 
@@ -22,8 +23,18 @@ def load(
     An Open-PSA model may be in `more` files than one. `top` names the event or component to
     assess, in place of the file's own.
 
-    Raises `InputError`, which lists every fault with its place and its cure.
+    Warnings go to the logger ``dormant``. Raises `InputError`, which lists every fault with its
+    place and its cure.
     """
+    model = read_model(source, *more, top=top)
+    log_warnings(cautions(model))
+    return model
+
+
+def read_model(
+    source: str | os.PathLike[str], *more: str | os.PathLike[str], top: str | None = None
+) -> Model:
+    """`load`, for a caller that will give the warnings itself."""
     name = os.fspath(source)
     paths = [_path_of(name), *map(Path, more)]
     if all(path.suffix.lower() == ".xml" for path in paths):

@@ -1,10 +1,9 @@
 """A model to any file that we write."""
 
-import logging
 import os
 from pathlib import Path
 
-from dormant.formats.files import file_error, write_file
+from dormant.formats.files import file_error, log_warnings, write_file
 from dormant.formats.yaml_writer import write_json, write_yaml
 from dormant.model.model import Model, to_data
 
@@ -29,8 +28,7 @@ def save(model: Model, path: str | os.PathLike[str]) -> None:
             from dormant.formats.openpsa.write import omissions, write_openpsa
 
             write_file(path, write_openpsa(model))
-            for omission in omissions(model):
-                logging.getLogger("dormant").warning("warning: %s", omission)
+            log_warnings(omissions(model))
         case _:
             message = "the extension names no format. End the name in .yaml, .json, .xlsx or .xml."
             raise file_error(path, message)

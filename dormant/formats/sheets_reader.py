@@ -115,7 +115,7 @@ class _Turned(Grid):
         return super().place(column, self.columns[row - 1])
 
 
-def _turned(grid: Grid, headers: Headers) -> Grid:
+def _turned(grid: Grid, headers: Headers) -> _Turned:
     keys = (
         (at, n)
         for n, line in grid.lines.items()
@@ -146,11 +146,24 @@ def _turned(grid: Grid, headers: Headers) -> Grid:
     return turned
 
 
+def _stray_numbers(grid: Grid, read: tuple[int, int]) -> list[tuple[int, int]]:
+    """Where the settings hold numbers outside the columns that are read, and those of notes."""
+    cells = [(row, at, cell) for row, line in grid.lines.items() for at, cell in line.items()]
+    known = {*read, *(at for _, at, cell in cells if is_note(str(cell)))}
+    return [(r, at) for r, at, cell in cells if at not in known and isinstance(cell, int | float)]
+
+
 def _read_settings(grid: Grid, document: Document) -> None:
     slots = {slot.header: slot for slot in slots_of("settings")}
     headers = headers_of("settings", slots.values())
     document.places[()] = grid.place(1)
-    for row in read_rows(_turned(grid, headers), headers, (), document):
+    turned = _turned(grid, headers)
+    if strays := [grid.place(*at) for at in _stray_numbers(grid, turned.columns)]:
+        document.notes.append(
+            f"These numbers are not read: {listed(strays)}. Give each setting a row of its own, "
+            "with one value."
+        )
+    for row in read_rows(turned, headers, (), document):
         _fill(document.data, (), row, slots, document)
         if "currency" in row.places:
             document.data.setdefault("currency", "")

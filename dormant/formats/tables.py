@@ -1,6 +1,5 @@
 """The one reader of users' tables: CSV files and workbooks, as people save them."""
 
-import logging
 import os
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
@@ -11,7 +10,7 @@ from typing import Any
 from dormant.formats.cells import CellReader, decimal_mark, is_blank, is_numeric
 from dormant.formats.dates import Date
 from dormant.formats.document import Document
-from dormant.formats.files import file_error
+from dormant.formats.files import file_error, log_warnings
 from dormant.formats.grids import Grid, read_grids
 from dormant.formats.headers import Headers, is_note
 from dormant.formats.stray_rows import is_aside, slipped_rows, total_rows
@@ -74,8 +73,7 @@ def read_table(
     if not rows:
         message = f"the table has no rows under the headers {', '.join(columns)}. Add some."
         raise file_error(path, message)
-    for note in found.notes:
-        logging.getLogger("dormant").warning("warning: %s", note)
+    log_warnings(found.notes)
     return rows
 
 

@@ -6,7 +6,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from dormant.report.figures import COLOURS, TODAY, axes, literal
+from dormant.report.figures import COLOURS, TODAY, axes, literal, new_figure
 from dormant.studies import dormancy
 from dormant.studies.condition import Condition, Period
 from dormant.studies.dormancy import Floats
@@ -40,7 +40,7 @@ def plot_condition(result: Condition, ax: Axes | None = None) -> Axes:
 
 
 def condition_figure(result: Condition) -> Figure:
-    figure = Figure(figsize=(7.0, 6.6), layout="constrained")
+    figure = new_figure((7.0, 6.6))
     upper, lower = figure.subplots(2, sharex=True)
     plot_failure_probability(result, upper).set_xlabel("")
     plot_condition(result, lower)

@@ -11,7 +11,7 @@ from typing import Any
 
 from dormant.formats.files import file_error, read_bytes, write_file
 from dormant.formats.journal import TABLES, Journal, was_swept
-from dormant.formats.load import load
+from dormant.formats.load import read_model
 from dormant.model.errors import InputError
 from dormant.model.result import jsonable
 from dormant.report.markup import to_csv, to_markdown
@@ -136,7 +136,7 @@ def _digest(data: bytes) -> str:
 
 def _is_model(path: Path) -> bool:
     try:
-        load(path)
+        read_model(path)
     except InputError:
         return False
     return True

@@ -10,7 +10,7 @@ from dormant.costs.classes import ConsequenceClass
 from dormant.costs.terms import LIMITS, Terms, class_of, terms_of
 from dormant.formats.folders import files_of, identity
 from dormant.formats.journal import is_sweep_table
-from dormant.formats.load import load
+from dormant.formats.load import read_model
 from dormant.model.cautions import cautions
 from dormant.model.changes import find_slot, with_values
 from dormant.model.errors import Fault, InputError
@@ -72,7 +72,7 @@ def cases_of(members: Sequence[Member], brief: Brief) -> list[Case]:
         file = source if isinstance(source, str) else source.source.name or None
         blank = Case(member=number, title=source if isinstance(source, str) else "", file=file)
         try:
-            model = load(source, top=brief.top) if isinstance(source, str) else source
+            model = read_model(source, top=brief.top) if isinstance(source, str) else source
             blank, read = replace(blank, title=model.title, loaded=True), read | files_of(model)
             cases += _cases(_overridden(model, brief), blank, brief)
         except InputError as error:
