@@ -129,6 +129,36 @@ def test_the_range_within_one_percent_matches_the_closed_form():
     assert (room.below, room.above) == ("cost", "cost")
 
 
+@pytest.mark.parametrize("copies", [1, 3])
+@pytest.mark.parametrize("extra", [{"repair_cost": 2e4}, {"outage": {"t": "2 d"}}])
+def test_a_range_allows_for_a_last_round_that_just_takes_place(extra, copies):
+    """Its repairs or its outage make a narrow tooth in the cost, just short of life / n."""
+    model = unit(replace(PLAIN, **extra), Objective(failure_cost=3e4))
+    turns = dormant.Event(copies=copies, of="a", atleast=1, stagger=["t"])
+    model = replace(model, top="all", events={"all": turns})
+    cost = dormant.CostFunction(model)
+    teeth = np.outer([20 - 1e-7, 20 - 2 / 365], copies / np.arange(1, 200)).ravel()
+    for years in np.geomspace(1, 6, 25):
+        plan = dormant.evaluate(model, {"t": years})
+        room = trust(plan).ranges["t"]
+        within = [years, *teeth[(teeth > room.shortest) & (teeth < room.longest)]]
+        assert cost(np.array(within)[:, None]).max() <= 1.01 * plan.cost.total * (1 + 1e-7)
+
+
+def test_a_wide_range_allows_for_a_cusp_far_from_both_its_ends():
+    """With an early first round, late rounds of the two tests meet, near 1.49 y."""
+    tests = {"t": Test(cost=100, interval=2, first=0.12, search=[0.1, 5]), "u": Test(interval=3)}
+    model = unit(
+        replace(PLAIN, detection={"t": 1, "u": 1}), Objective(failure_cost=3e5), 30.5, **tests
+    )
+    cost = dormant.CostFunction(model)
+    for years in np.linspace(1.6, 2.1, 11):
+        plan = dormant.evaluate(model, {"t": years})
+        room = trust(plan).ranges["t"]
+        within = np.geomspace(room.shortest, room.longest, 1000)
+        assert cost(within[:, None]).max() <= 1.01 * plan.cost.total * (1 + 1e-7)
+
+
 def test_a_range_stops_at_a_limit_and_at_the_allowed_intervals():
     objective = Objective(failure_cost=2e5, max_average=average(0.02, 1.05))
     model = unit(PLAIN, objective, t=Test(cost=100, interval=1, search=[0.95, 5]))

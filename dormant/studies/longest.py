@@ -15,7 +15,7 @@ from dormant.model.names import Names
 from dormant.model.plan import Floats, Intervals, full_plan
 from dormant.model.result import NOT_IN_JSON, Result
 from dormant.studies.obstacles import obstacles
-from dormant.studies.stretch import BEYOND, Line, steps_between
+from dormant.studies.stretch import BEYOND, Line, steps_between, turns
 
 _DAY = 1 / 365
 _MOST_ROUNDS = 20_000
@@ -101,8 +101,7 @@ def _span(model: Model, test: str, today: float) -> tuple[float, float]:
     """From daily, or what the model allows, to where no copy has a further round."""
     life, bounds = model.service_life, model.tests[test].bounds or ()
     daily = min(max(_DAY, life / _MOST_ROUNDS), life / 1000)
-    turns = max((e.copies or 1 for e in model.events.values() if test in e.stagger), default=1)
-    return min(daily, today, *bounds), life * turns * (1 + BEYOND)
+    return min(daily, today, *bounds), life * max(turns(model, test)) * (1 + BEYOND)
 
 
 def _survey(line: Line, low: float, high: float) -> tuple[Floats, Floats]:

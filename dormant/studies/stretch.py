@@ -1,13 +1,14 @@
 """How far can one test's interval move, the others as they are, before a condition first fails?
 
 Averages and costs are rough in an interval: they have a cusp wherever a round meets one of
-another test, or the end of the life. So a coarse walk finds a failure, and the way to it is
-walked again in fine steps, and at the cusps, before the edge is narrowed down.
+another test, and a cusp or a step at the end of the life. So a coarse walk finds a failure, and
+the way to it is walked again in fine steps, and at the cusps, before the edge is narrowed down.
 """
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
+from itertools import islice
 
 import numpy as np
 from numpy.typing import NDArray
@@ -24,6 +25,9 @@ Condition = Callable[[Floats], NDArray[np.bool_]]
 BEYOND = 1e-7  # a share of the interval, to step over an edge
 _COARSE = 8  # steps to double the interval
 _ROUNDS_MET = 24  # of each other test: the later ones make shallow cusps, or the same again
+_LAST_ROUNDS = 200  # one more round than so many changes little
+_OUTAGES = 2  # the longest of the test's
+_JUST = 4 * SAME_INSTANT
 _WORK = 4_000_000  # rounds in all the plans of one fine walk
 _PRECISION = 1e-9
 
@@ -44,8 +48,14 @@ class Line:
         self.cost = CostFunction(replace(model, tests=tests), terms)
         self._life, first = model.service_life, model.tests[test].first or 0.0
         others = (round_times(t, t.interval, self._life) for n, t in tests.items() if n != test)
-        marks = np.unique(np.concatenate([[self._life], *(t[:_ROUNDS_MET] for t in others)]))
-        self._marks = marks[marks > first + SAME_INSTANT] - first
+        met = np.unique(np.concatenate([[], *(times[:_ROUNDS_MET] for times in others)]))
+        # A last round costs most where it just takes place, or its outage just fits.
+        outages = sorted({c.outage[test] for c in model.components.values() if test in c.outage})
+        ends = self._life - np.array([_JUST, *outages[-_OUTAGES:]])
+        self._met, self._ends = (
+            np.outer(turns(model, test), times[times > first + SAME_INSTANT] - first).ravel()
+            for times in (met, ends)
+        )
 
     def prices(self, intervals: Floats) -> Prices:
         return self.cost.price(intervals[:, None], self.cost.measure(intervals[:, None]))
@@ -80,10 +90,13 @@ class Line:
         return good
 
     def _coarse(self, start: float, end: float, steps: int) -> Floats:
-        """Long steps, and the deepest cusps: where one of the first rounds meets another."""
+        """Long steps, and the deepest cusps: where an early round meets another, or the end."""
         low, high = sorted((start, end))
-        counts = np.arange(1, np.clip(steps // max(len(self._marks), 1), 1, _COARSE) + 1)
-        cusps = (self._marks[:, None] / counts).ravel()
+        most = _COARSE * steps // max(len(self._met), 1)
+        counts = np.arange(1, np.clip(most, 1, _ROUNDS_MET) + 1)
+        cusps = np.append(
+            self._met[:, None] / counts, self._ends[:, None] / np.arange(1, _LAST_ROUNDS + 1)
+        )
         cusps = cusps[(cusps > low) & (cusps < high)]
         points = np.unique([*steps_between(low, high, _COARSE), *cusps])
         return (points if start < end else points[::-1])[1:]
@@ -91,13 +104,23 @@ class Line:
     def _fine(self, start: float, end: float, steps: int) -> Floats:
         low, high = sorted((start, end))
         steps = int(np.clip(_WORK * low / self._life, 8, steps))
-        cusps: list[float] = []
-        for mark in self._marks:
-            if len(cusps) < steps:
-                counts = range(math.ceil(mark / high), math.floor(mark / low) + 1)
-                cusps += [mark / count for count in counts[: steps - len(cusps)]]
+        cusps = [*islice(_cusps(self._met, low, high), steps)]
+        for mark in self._ends:
+            cusps += islice(_cusps([mark], low, high), steps)
         points = np.unique([*steps_between(low, high, steps), *cusps]).clip(low, high)
         return points if start < end else points[::-1]
+
+
+def turns(model: Model, test: str) -> list[int]:
+    """1, and each number of copies that take the test in turn."""
+    return sorted({1, *(e.copies or 1 for e in model.events.values() if test in e.stagger)})
+
+
+def _cusps(marks: Iterable[float], low: float, high: float) -> Iterator[float]:
+    """The intervals from `low` to `high` that go a whole number of times into a mark."""
+    for mark in marks:
+        for count in range(math.ceil(mark / high), math.floor(mark / low) + 1):
+            yield mark / count
 
 
 def steps_between(start: float, end: float, per_doubling: int) -> Floats:
