@@ -164,6 +164,10 @@ def test_the_curve_never_replaces_an_input(cli, write):
     path = write("p.csv", *POOLS)
     assert cli("risk", path, "--model", "example:gate", "--curve", path).exit_code == 2
     assert path.read_text().splitlines() == POOLS
+    parts = write("parts.csv", "name,rate (per year)", "motor,0.01")
+    model = write("m.yaml", "service_life: 5 y", "top: motor", "components: parts.csv")
+    assert "being read" in cli("risk", path, "--model", model, "--curve", parts).stderr
+    assert parts.read_text().startswith("name,")
 
 
 def test_a_cost_that_is_left_out_is_not_taken_as_free(write):

@@ -50,22 +50,21 @@ def command(
     TABLE is a CSV file or workbook with the columns pool, probability, failure_probability and
     damage.
     """
+    from dormant.formats.files import file_error, spare_inputs, write_file
     from dormant.studies.risk import risk
 
     for name, value in (vars(overrides) | {"curve": curve}).items():
         if value and not model:
             raise option_error(f"--{name.replace('_', '-')}", "this needs a model. Add --model.")
     if curve and curve.suffix.lower() != ".csv":
-        raise option_error("--curve", "this is written as CSV. Give a name that ends in .csv.")
-    if curve and curve.resolve() in (path.resolve() for path in (table, alternatives) if path):
-        raise option_error("--curve", "this would replace a table that is read. Give another name.")
+        raise file_error(curve, "the curve is written as CSV. Give a name that ends in .csv.")
     opened = open_model(model, overrides) if model else None
     result = risk(table, opened, intervals, renew=renew, cost=cost, alternatives=alternatives)
-    if curve:
-        from dormant.formats.files import write_file
+    if curve and opened:
         from dormant.report.markup import to_csv
         from dormant.report.risk import yearly_table
 
+        spare_inputs(curve, [table, *filter(None, [alternatives]), *opened.source.files])
         write_file(curve, to_csv(yearly_table(result)))
     if plot:
         from dormant.report.figures import save_figure

@@ -8,7 +8,7 @@ from pathlib import Path
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure, SubFigure
 
-from dormant.formats.files import file_error, write_file
+from dormant.formats.files import picture_kind, write_file
 
 COLOURS = ("#0b6e99", "#d1701c", "#3b8a5a", "#8256a8", "#8a6d3b", "#c2548a")
 RECOMMENDED, TODAY, LIMIT = COLOURS[0], "#7a828a", "#b3261e"
@@ -50,7 +50,4 @@ def render(figure: Figure | SubFigure, kind: str = "png") -> bytes:
 
 
 def save_figure(figure: Figure | SubFigure, path: Path) -> None:
-    kind = path.suffix.lower().lstrip(".")
-    if kind not in ("png", "svg", "pdf"):
-        raise file_error(path, "this is no picture format that we write. Use .png, .svg or .pdf.")
-    write_file(path, render(figure, kind))
+    write_file(path, render(figure, picture_kind(path)))
