@@ -87,7 +87,7 @@ def _model_rows(gate: dormant.Model) -> Iterator[Row]:
     timers = {name: _timer(model, centre, 300) for name, (model, centre, _) in cases.items()}
     seconds = _medians(timers | {"gate": _timer(gate, GATE, 2000)})
     for name, (_, _, target) in cases.items():
-        yield f"a plan, in gate plans: {name}", f"{seconds[name] / seconds['gate']:.2g}", target
+        yield f"a plan, in gate plans: {name}", f"{seconds[name] / seconds['gate']:.1f}", target
     event = replace(spillway.events["with_common_cause"], copies=40, atleast=20)
     forty = replace(spillway, top="forty", events={**spillway.events, "forty": event})
     took = _seconds(partial(dormant.evaluate, forty))

@@ -11,6 +11,8 @@ import time
 from itertools import pairwise
 from statistics import median
 
+from joblib import Parallel, delayed
+
 import dormant
 from experiments.search_cases import CASES, model_of, references
 
@@ -32,11 +34,12 @@ PEER_PROBLEMS = ((3, None), (3, 0.004), (6, None), (6, 0.02))  # how many parts,
 def rows(seeds: int, cases=tuple(CASES)) -> list[dict]:
     """For each case, over the seeds from 1: the gaps of `best`, and each method's median gap."""
     known = references()
-    dormant.optimize(dormant.load("example:valves"))
-    return [_row(case, float(known[case]["best_total"]), seeds) for case in cases]
+    work = (delayed(_row)(case, float(known[case]["best_total"]), seeds) for case in cases[::-1])
+    return Parallel(-1, batch_size=1)(work)[::-1]  # the slowest cases, which come last, go first
 
 
 def _row(case, best_known, seeds):
+    dormant.optimize(dormant.load("example:valves"))
     model, start = model_of(case), time.process_time()
     optima = [dormant.optimize(model, seed=seed, jobs=1) for seed in range(1, seeds + 1)]
     seconds = (time.process_time() - start) / seeds

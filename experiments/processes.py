@@ -1,6 +1,6 @@
 """The time and memory of a whole process. Unix only."""
 
-import os
+import resource
 import subprocess
 import sys
 import time
@@ -20,12 +20,14 @@ def run(*args: object, environment: Mapping[str, str] | None = None) -> Usage:
 
 
 def run_python(*args: object, environment: Mapping[str, str] | None = None) -> Usage:
-    start, command = time.perf_counter(), [sys.executable, *map(str, args)]
-    quiet = subprocess.DEVNULL
-    process = subprocess.Popen(command, stdout=quiet, stderr=quiet, env=environment)
-    _, status, usage = os.wait4(process.pid, 0)
-    process.returncode = os.waitstatus_to_exitcode(status)
-    if process.returncode:
-        raise subprocess.CalledProcessError(process.returncode, command)
-    unit = 1 if sys.platform == "darwin" else 1024
-    return Usage(time.perf_counter() - start, usage.ru_maxrss * unit / 1e6)
+    """A process's peak memory counts its parent's, so a small one in between starts it."""
+    command = [sys.executable, __file__, *map(str, args)]
+    report = subprocess.run(command, capture_output=True, text=True, check=True, env=environment)
+    return Usage(*map(float, report.stdout.split()))
+
+
+if __name__ == "__main__":
+    start = time.perf_counter()
+    subprocess.run([sys.executable, *sys.argv[1:]], stdout=subprocess.DEVNULL, check=True)
+    seconds, unit = time.perf_counter() - start, 1 if sys.platform == "darwin" else 1024
+    print(seconds, resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss * unit / 1e6)

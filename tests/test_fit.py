@@ -158,7 +158,7 @@ def test_counts_reproduce_marriott_and_andrews(table):
     ours = [(round(p.mtbf, 2), round(100 * p.one_year_reliability)) for p in found.periods]
     assert ours == [row[2:] for row in MARRIOTT]
     assert found.constant.rate == pytest.approx(101 / 82)
-    assert "differ by more than chance" in found.cautions[0]
+    assert "differ by more than chance" in found.warnings[0]
 
 
 def test_counts_multiply_the_period_by_the_units(table):

@@ -3,7 +3,7 @@
 from typing import Any
 
 from dormant.model.errors import Fault, InputError
-from dormant.model.kinds import Kind, Reading
+from dormant.model.kinds import Kind, Number, Reading
 
 
 def checked(kind: Kind, value: Any, name: str) -> Any:
@@ -13,3 +13,8 @@ def checked(kind: Kind, value: Any, name: str) -> Any:
     if reading.faults:
         raise InputError(*(Fault(fault.message, place=name) for fault in reading.faults))
     return clean
+
+
+def checked_jobs(jobs: int | None) -> int:
+    """A number of cores for joblib, whose word for all of them is -1."""
+    return -1 if jobs in (None, -1) else checked(Number(low=1, whole=True), jobs, "jobs")

@@ -35,7 +35,7 @@ def describe(result: Condition) -> list[Block]:
         rows = [(p.start, p.end - p.start, *_figures(p)) for p in result.series]
         blocks.append(Table((clock, _RATING[2], *_FIGURES), rows, "All components in series"))
     screening = "Ratings are for screening: one point of index can move a hazard 260-fold."
-    return [*blocks, *result.cautions, screening]
+    return [*blocks, *result.warnings, screening]
 
 
 def _lead(result: Condition) -> str:

@@ -27,7 +27,7 @@ def describe(result: Fit) -> list[Block]:
     else:
         for found in result.components:
             blocks += _lives(found, level)
-    return [*blocks, *result.cautions]
+    return [*blocks, *result.warnings]
 
 
 def _lines(found: ComponentFit) -> list[str]:
@@ -68,7 +68,7 @@ def _reliability(share: float) -> str:
 def _lives(found: ComponentFit, level: str) -> Iterator[Block]:
     failures, units = words.count(found.failures, "failure"), words.count(found.units, "unit")
     yield Heading(f"{found.component}: {failures} among {units}")
-    yield from found.cautions
+    yield from found.warnings
     columns = (
         Column("Weibull fit"),
         Column("Scale", words.duration, right=True),
@@ -121,4 +121,4 @@ def _counts(result: Fit, level: str) -> Iterator[Block]:
     if len(rows) > len(result.components):
         watched = (Column("Units", right=True), Column("Period", words.duration, right=True))
         yield Table((Column("Component"), *watched, *observed), rows, "Each row on its own")
-    yield from (f"{f.component}: {text}" for f in result.components for text in f.cautions)
+    yield from (f"{f.component}: {text}" for f in result.components for text in f.warnings)

@@ -9,12 +9,6 @@ from dormant.report.assessment import comparison
 from dormant.report.table import Block, Column, Heading, Table
 from dormant.studies.optimize import Optimum
 
-_BOUNDED = {
-    "max_average": "an average unavailability",
-    "max_worst_year": "a worst year",
-    "max_peak": "a peak",
-    "max_yearly": "a yearly probability of a flood not passed",
-}
 _NEGLIGIBLE = 5e-6  # a share of the cost
 
 
@@ -141,11 +135,12 @@ def _yearly(plan: Assessment, amount: float) -> str:
 
 
 def _shortfall(plan: Assessment) -> str:
+    limits = {name.removeprefix("max_"): plan.terms.limits[name] for name in plan.exceeded}
     return listed(
         [
-            f"{_BOUNDED[name]} of {words.probability(getattr(plan, name.removeprefix('max_')))} "
-            f"against a limit of {plan.terms.limits[name]:g}"
-            for name in plan.exceeded
+            f"{words.A_MEASURE[key]} of {words.probability(getattr(plan, key))} "
+            f"against a limit of {limit:g}"
+            for key, limit in limits.items()
         ]
     )
 

@@ -25,7 +25,7 @@ def describe(result: Risk) -> list[Block]:
         "The risk-averse figure raises the damage to the power exp(failure probability). It is "
         "not money: use it only to rank cases whose damage is in the same unit."
     )
-    return [*blocks, *result.cautions, remark]
+    return [*blocks, *result.warnings, remark]
 
 
 def _money(amount: float) -> str:

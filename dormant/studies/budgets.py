@@ -18,6 +18,8 @@ from dormant.optim.trials import Trials
 MOST_PROOF_PLANS = 250_000
 _PROOF_PLANS = 50_000  # of plans whose effort is `_QUICK`
 _QUICK = 350.0  # the effort up to which budgets are given in full
+_FEW_ROUNDS = 125  # of the searched tests together, in the service life
+_MOST_POLISH = 250_000
 _HOPELESS = 0.5  # an excess over a limit that no polish will close
 
 
@@ -47,14 +49,17 @@ def for_polish(cost: CostFunction, space: Space, leader: Trials, terms: Terms, a
 
     Terms that are not `alone` save on slow plans, so that a table of classes stays quick.
     """
-    budget = min(1000 * len(space.free) * min(len(space), 7), 200_000)
+    budget = 1000 * len(space.free) * min(len(space), 7)
     if terms.needs_extremes or cost.model.objective.measure == "flood":
         budget *= 3
     elif terms.limits and alone:
         budget += budget // 2
     if leader.excess[0] > _HOPELESS:
         budget //= 6
-    return _shrunk(budget, _effort(cost, leader.points) * (1 if alone else 3))
+    elif alone and len(space.free) > 1:  # each round of a test is a basin, a hair from the next
+        rounds = (cost.model.service_life / leader.points[0, space.free]).sum()
+        budget = int(budget * np.clip(rounds / _FEW_ROUNDS, 1, 4))
+    return _shrunk(min(budget, _MOST_POLISH), _effort(cost, leader.points) * (1 if alone else 3))
 
 
 def allow_proof(cost: CostFunction, rivals: Floats) -> bool:

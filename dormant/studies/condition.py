@@ -65,7 +65,7 @@ class Condition(Result):
 
     components: tuple[ComponentCondition, ...]
     series: tuple[Period, ...]
-    cautions: tuple[str, ...]
+    warnings: tuple[str, ...]
 
 
 def condition(
@@ -84,7 +84,7 @@ def condition(
     life = None if design_life is None else checked(_SPAN, design_life, "design_life")
     wait = None if next_inspection is None else checked(_SPAN, next_inspection, "next_inspection")
     rated = read_ratings(ratings)
-    cautions = list(_assumptions(rated, shape, life, wait))
+    warnings = list(_assumptions(rated, shape, life, wait))
     wait = wait or median(_last_gaps(rated) or [ASSUMED_INTERVAL])
     lasts = [component.ratings[-1].time for component in rated]
     one_clock = bool(rated[0].ratings[0].date) or max(lasts) - min(lasts) < SAME_INSTANT
@@ -98,11 +98,11 @@ def condition(
         for component, last in zip(rated, lasts, strict=True)
     )
     if not one_clock:
-        cautions.append(
+        warnings.append(
             "The components were last rated at different ages, so their series needs the dates "
             'of the inspections. Add a column "date".'
         )
-    return Condition(components, _series(components) if one_clock else (), tuple(cautions))
+    return Condition(components, _series(components) if one_clock else (), tuple(warnings))
 
 
 def _last_gaps(rated: Sequence[RatedComponent]) -> list[float]:

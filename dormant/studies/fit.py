@@ -47,7 +47,7 @@ class ComponentFit:
     weibayes: Weibayes | None = None
     constant: ConstantRate | None = None
     suggested: str | None = None
-    cautions: tuple[str, ...] = ()
+    warnings: tuple[str, ...] = ()
     periods: tuple[Period, ...] | None = field(default=None, metadata=IF_SET)
     lives: Lives | None = field(default=None, metadata=NOT_IN_JSON, repr=False, compare=False)
 
@@ -62,7 +62,7 @@ class Fit(Result):
     weibayes: Weibayes | None = None
     constant: ConstantRate | None = None
     components: tuple[ComponentFit, ...]
-    cautions: tuple[str, ...] = ()
+    warnings: tuple[str, ...] = ()
 
 
 def fit(
@@ -94,7 +94,7 @@ def fit(
         else _from_lives(name, read.lives[name], shape, confidence)
         for name in names
     )
-    result = Fit(confidence=confidence, components=fits, cautions=read.notes)
+    result = Fit(confidence=confidence, components=fits, warnings=read.notes)
     if len(fits) > 1:
         return result
     methods = ("mle", "regression", "weibayes", "constant")
@@ -110,9 +110,9 @@ def _from_tallies(name: str, tallies: Sequence[Tally], confidence: float) -> Com
         periods.append(
             Period(tally.period, tally.count, tally.failures, own.mtbf, own.one_year_reliability)
         )
-    cautions = [*_few_for_a_rate(failures)]
+    warnings = [*_few_for_a_rate(failures)]
     if estimates.rates_differ([tally.failures for tally in tallies], exposures, confidence):
-        cautions.append(
+        warnings.append(
             "Its rows differ by more than chance explains, so one rate does not describe them "
             "all, and the bounds are too narrow. Give the rows names of their own."
         )
@@ -122,7 +122,7 @@ def _from_tallies(name: str, tallies: Sequence[Tally], confidence: float) -> Com
         failures=failures,
         constant=estimates.counted_rate(failures, sum(exposures), confidence),
         suggested="constant",
-        cautions=tuple(cautions),
+        warnings=tuple(warnings),
         periods=tuple(periods),
     )
 
@@ -137,7 +137,7 @@ def _from_lives(
     lives = Lives(low, high, np.array(list(counts.values())))
     found = ComponentFit(component=name, units=int(lives.count.sum()), failures=lives.failures)
     if not lives.low.any():
-        return replace(found, cautions=("No unit was seen to work past age 0, so no law fits.",))
+        return replace(found, warnings=("No unit was seen to work past age 0, so no law fits.",))
     found = replace(
         found,
         mle=estimates.maximum_likelihood(lives, confidence),
@@ -147,7 +147,7 @@ def _from_lives(
         lives=lives,
     )
     found = replace(found, suggested=_suggested(found))
-    return replace(found, cautions=tuple(_cautions(found, lives)))
+    return replace(found, warnings=tuple(_warnings(found, lives)))
 
 
 def _suggested(found: ComponentFit) -> str:
@@ -159,7 +159,7 @@ def _suggested(found: ComponentFit) -> str:
     return "mle" if found.failures >= ENOUGH_FAILURES or not low <= 1 <= high else "constant"
 
 
-def _cautions(found: ComponentFit, lives: Lives) -> Iterator[str]:
+def _warnings(found: ComponentFit, lives: Lives) -> Iterator[str]:
     failures = found.failures
     cure = "" if found.weibayes else " If the part wears out, assume a shape of 3 to 4 (--shape)."
     if not failures:

@@ -46,7 +46,7 @@ class Risk(Result):
     risk: float
     risk_averse: float
     components: tuple[ComponentRisk, ...]
-    cautions: tuple[str, ...]
+    warnings: tuple[str, ...]
     plan: Plan | None = field(default=None, metadata=IF_SET)
     alternatives: tuple[Alternative, ...] | None = field(default=None, metadata=IF_SET)
     model: Model | None = field(default=None, metadata=NOT_IN_JSON, repr=False)
@@ -71,12 +71,12 @@ def risk(
     if model is None and (intervals or renew or alternatives):
         raise InputError("intervals, renewals and alternatives need a model. Give one (--model).")
     groups = read_pools(table, has_model=model is not None)
-    cautions = tuple(_cautions(groups, model))
+    warnings = tuple(_warnings(groups, model))
     if model is None:
         found = [_component(name, list(map(_as_given, pools))) for name, pools in groups.items()]
         found.sort(key=lambda component: -component.risk)
         plain, averse = sum(c.risk for c in found), sum(c.risk_averse for c in found)
-        return Risk(plain, averse, tuple(found), cautions)
+        return Risk(plain, averse, tuple(found), warnings)
 
     from dormant.studies.risk_curve import risk_curve
 
@@ -88,7 +88,7 @@ def risk(
     average = float(curves[0].failed.sum()) / model.service_life
     rows = [_row(pool, average, float(mean)) for pool, mean in zip(pools, means, strict=True)]
     top = _component(model.top, rows)
-    return Risk(top.risk, top.risk_averse, (top,), cautions, plan, compare(options, curves), model)
+    return Risk(top.risk, top.risk_averse, (top,), warnings, plan, compare(options, curves), model)
 
 
 def _as_given(pool: Pool) -> PoolRisk:
@@ -106,7 +106,7 @@ def _component(name: str, rows: Sequence[PoolRisk]) -> ComponentRisk:
     return ComponentRisk(name, plain, averse, tuple(rows))
 
 
-def _cautions(groups: Mapping[str, Sequence[Pool]], model: Model | None) -> Iterator[str]:
+def _warnings(groups: Mapping[str, Sequence[Pool]], model: Model | None) -> Iterator[str]:
     most = max(sum(pool.probability for pool in pools) for pools in groups.values())
     if most > 1.005:
         yield (

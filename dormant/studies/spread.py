@@ -10,6 +10,7 @@ from typing import Any, TypeVar
 
 from joblib import Parallel, delayed, effective_n_jobs, parallel_config
 
+from dormant.model.arguments import checked_jobs
 from dormant.model.errors import Fault, InputError
 
 Outcome = TypeVar("Outcome")
@@ -17,10 +18,8 @@ Outcome = TypeVar("Outcome")
 
 def process_count(jobs: int | None, pieces: int) -> int:
     """How many processes share so many pieces of work. One means the present process."""
-    if jobs == 0:
-        raise InputError(Fault("0 is out of range. Write 1 or more.", place="jobs"))
     with parallel_config("loky"):
-        return max(1, min(effective_n_jobs(jobs or -1), pieces))
+        return max(1, min(effective_n_jobs(checked_jobs(jobs)), pieces))
 
 
 def spread(

@@ -11,7 +11,7 @@ from typing import Any
 
 from joblib import Parallel, delayed
 
-from dormant.model.errors import Fault, InputError
+from dormant.model.arguments import checked_jobs
 from dormant.studies.logbook import Logbook
 
 Progress = Callable[[int, int], None]
@@ -33,9 +33,7 @@ class _Stopped(Exception):
 
 class Workers:
     def __init__(self, jobs: int | None, progress: Progress | None) -> None:
-        if jobs is not None and jobs < 1 and jobs != -1:  # -1 is joblib's word for every core
-            raise InputError(Fault(f"{jobs} is out of range. Write 1 or more.", place="jobs"))
-        self._jobs, self._progress = jobs or -1, progress
+        self._jobs, self._progress = checked_jobs(jobs), progress
         self._lock = threading.Lock()
         self._done = 0.0
 

@@ -10,12 +10,13 @@ from dormant.availability.kernel.elementary import fill, padded
 from dormant.availability.kernel.jit import inner
 from dormant.availability.kernel.layout import (
     BEGIN,
+    CACHE,
+    CACHED,
     CELL,
     END,
     KEY,
     LIVE,
     NODES,
-    TOP,
     Array,
     Work,
 )
@@ -26,7 +27,7 @@ from dormant.availability.kernel.quadrature import add_span
 from dormant.availability.kernel.timelines import take
 from dormant.model.units import SAME_INSTANT
 
-_CACHE = 8_000_000  # the most values kept for the cells
+_MOST_CACHED = 8_000_000  # values
 _MANY_LAWS = 4  # from so many on, a quartic is cheaper than their sum
 
 
@@ -38,14 +39,15 @@ def lay_cells(w: Work, cuts: Array, cells: int) -> float:
         begin, end = cuts[cell], min(cuts[cell + 1], w.life)
         add_span(w.spans, cell, begin, end, begin + SAME_INSTANT, cell)
         widest = max(widest, end - begin)
-    room, limit = padded(cells), w.state[TOP] + (_CACHE if cells else 0)
+    room, cached = padded(cells), 0
     for curve in w.curves:
         curve.cache = curve.quartics = -1
-        is_plain = curve.kind == layout.PLAIN
-        if curve.loaded and (is_plain or not curve.moving) and w.state[TOP] < limit:
-            curve.cache = take(w.state, len(w.pool), NODES * room)
+        is_plain, fits = curve.kind == layout.PLAIN, 0 < (cached + 1) * NODES * room < _MOST_CACHED
+        if curve.loaded and (is_plain or not curve.moving) and fits:
+            curve.cache, cached = cached, cached + 1
             if is_plain and curve.moving and curve.end_unit - curve.first_unit >= _MANY_LAWS:
                 curve.quartics = take(w.state, len(w.pool), QUARTIC * room)
+    w.state[CACHE], w.state[CACHED] = take(w.state, len(w.pool), cached * NODES * room), cached
     return widest
 
 

@@ -28,7 +28,8 @@ BEGIN, END, KEY, CELL, LIVE, FIRST_OUTPUT = range(6)
 AREA, ERROR, HIGHEST, ROWS_PER_OUTPUT = range(4)
 
 # Entries of `Work.state`. SPARSE says that the plan's cuts are further apart than the cells.
-TOP, PLAN, SPANS, SPARSE, LOCATED = range(5)
+# The cells' cache starts at CACHE. It has CACHED curves in turn for each block, as they are read.
+TOP, PLAN, SPANS, SPARSE, CACHE, CACHED, LOCATED = range(7)
 LOCATED_LISTS = 8  # from LOCATED on: which list of times each row of `Work.pieces` stands for
 # What was too small, as the argument of `Full`.
 POOL_FULL, SPANS_FULL = range(2)

@@ -7,6 +7,8 @@ from dormant.availability.kernel.history import load_history
 from dormant.availability.kernel.jit import inner, once
 from dormant.availability.kernel.layout import (
     BEGIN,
+    CACHE,
+    CACHED,
     END,
     KEY,
     LOCATED,
@@ -38,7 +40,8 @@ def _load(w: Work, curve: Array, first: int, n: int, use: int, step: Array) -> N
     """Carry out a LOAD for n spans. Register 0 has their nodes' times."""
     out, other, is_joined = w.registers[step[1]], w.registers[step[3]], step[3] > 0
     is_cached, size = curve.cache >= 0 and use != AFRESH, NODES * n
-    kept = w.pool[curve.cache + NODES * first :] if is_cached else w.registers[1]
+    place = w.state[CACHE] + NODES * (first * w.state[CACHED] + n * curve.cache)
+    kept = w.pool[place:] if is_cached else w.registers[1]
     if is_cached and use == REUSE and not curve.moving:
         _join(out, kept, other, is_joined, size)
         return
