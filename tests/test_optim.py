@@ -79,6 +79,14 @@ def test_a_run_depends_on_its_seed_alone_and_leaves_random_as_it_was(name):
 
 
 @every_method
+def test_no_method_draws_from_the_generator_that_other_threads_share(name, monkeypatch):
+    expected = run(name, trade_off(), budget=300).points
+    for draw in ("random", "choice", "randint", "randrange", "seed"):
+        monkeypatch.setattr(random, draw, None)
+    assert np.array_equal(run(name, trade_off(), budget=300).points, expected)
+
+
+@every_method
 def test_an_error_of_the_score_comes_through_unchanged(name):
     def refuse(points):
         raise ValueError("ours")
