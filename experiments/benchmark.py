@@ -6,6 +6,7 @@ The parts are evaluator, search, peer, sweep and trees; by default all. Use a qu
 """
 
 import argparse
+import logging
 import os
 import platform
 import re
@@ -96,6 +97,7 @@ def main() -> None:
     given = parser.parse_args()
     if not set(given.parts) <= parts.keys():
         parser.error(f"the parts are {', '.join(parts)}")
+    logging.getLogger("dormant").setLevel(logging.ERROR)
     put_in_readme("hardware", hardware(), PAGE)
     for name in given.parts or parts:
         if name == "trees" and not given.trees:
