@@ -35,6 +35,8 @@ __all__ = ["__version__", *_HOME_OF]
 
 
 def __getattr__(name: str) -> Any:
+    if name == "plots":
+        return import_module("dormant.plots")
     if name not in _HOME_OF:
         raise AttributeError(f"module 'dormant' has no attribute {name!r}")
     return getattr(import_module(f"dormant.{_HOME_OF[name]}"), name)

@@ -105,7 +105,7 @@ def test_a_command_imports_only_what_it_needs(command, unwanted):
 
 
 def test_every_public_name_exists():
-    assert all(getattr(dormant, name) for name in dormant.__all__)
+    assert all(getattr(dormant, name) for name in [*dormant.__all__, "plots"])
 
 
 @pytest.mark.parametrize(

@@ -14,10 +14,18 @@ A_MEASURE = {
 def duration(years: float) -> str:
     """``3 mo``, ``12.6 mo``, ``5.32 y``: three figures, in the unit that a planner would use."""
     if years >= 2 or round(years * 2, 9) in (2, 3):
-        return f"{figure(years)} y"
+        return f"{_not_falsely_whole(years)} y"
     if years * 12 > 0.9995:
-        return f"{figure(years * 12)} mo"
+        return f"{_not_falsely_whole(years * 12)} mo"
     return f"{figure(years * 365)} d" if years * 365 > 0.9995 else f"{figure(years * 8760)} h"
+
+
+def _not_falsely_whole(value: float) -> str:
+    """Tests every 1 and 1.002 months drift apart, and so find more than two monthly ones."""
+    digits = 3
+    while digits < 7 and "." not in figure(value, digits) and abs(value / round(value) - 1) > 1e-6:
+        digits += 1
+    return figure(value, digits)
 
 
 def at_most(years: float) -> str:
