@@ -14,7 +14,7 @@ import numpy as np
 
 import dormant
 from dormant.optim import methods
-from dormant.optim.polish import polish
+from dormant.optim.polish import Budget, polish
 from dormant.studies import budgets
 from dormant.studies.allowed import grain_of, space_of
 from dormant.studies.logbook import Logbook
@@ -31,7 +31,8 @@ def long_search(case, stored, seed, length):
     budget = 2 * length * budgets.for_run(cost, space, leader, cost.terms, sharing=1)
     known = methods.search(methods.load("de"), score, space, budget, seed)
     leader = known.best()
-    budget = length * budgets.for_polish(cost, space, leader, cost.terms, alone=True)
+    usual = budgets.for_polish(cost, space, leader, cost.terms, alone=True).main
+    budget = Budget((usual,) * 3 * length, length * usual)
     polish(score, space, known, grain_of(model, leader.points[0]), budget, seed)
     if stored:
         book.measure(np.array([stored["best_years"].split()], dtype=float))

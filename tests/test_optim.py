@@ -9,8 +9,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from dormant.optim import grid, methods
-from dormant.optim.polish import polish
+from dormant.optim import grid, hops, methods
+from dormant.optim.polish import Budget, polish
 from dormant.optim.space import Axis, Space
 from dormant.optim.trials import Trials
 
@@ -118,7 +118,7 @@ def test_the_price_of_a_limit_is_its_lagrange_multiplier():
 
 def polished(score, space=SPACE, seed=0):
     known = score(space.from_unit(np.random.default_rng(seed).random((100, len(space)))))
-    return polish(score, space, known, GRAIN, 4500, seed).best()
+    return polish(score, space, known, GRAIN, Budget((), 4500), seed).best()
 
 
 @pytest.mark.parametrize("seed", range(3))
@@ -144,6 +144,42 @@ def test_the_polish_finds_an_optimum_that_exists_only_at_an_exact_ratio(seed):
 
     locked = 2 + 2 * np.sqrt((4 + 50 / 3) * (0.25 + 1.5)) - 1
     assert polished(rebated, seed=seed).cost[0] == pytest.approx(locked, rel=1e-4)
+
+
+def test_restarts_find_a_better_valley_that_the_leader_hides():
+    space, lows = Space((Axis(0.05, 50),) * 6), np.array([[0.3] * 6, [10.0] * 6])
+
+    def two_valleys(x):
+        heights = (np.log(x[:, None] / lows) ** 2).sum(axis=2) + np.array([1.1, 1.0])
+        return Trials(x, heights.min(axis=1), -np.ones(len(x)))
+
+    known = two_valleys(np.concatenate([lows[:1], np.tile(2 * lows[1], (20, 1))]))
+    alone, helped = (
+        polish(two_valleys, space, known, np.full(6, 0.03), budget, 0)
+        for budget in (Budget((), 10_000), Budget((2000,) * 3, 4000))
+    )
+    assert alone.best().cost[0] == pytest.approx(1.1, rel=1e-4)
+    assert helped.best().cost[0] == pytest.approx(1.0, rel=1e-4)
+    assert len(helped) == pytest.approx(10_000, rel=0.2)
+
+
+@pytest.mark.parametrize("size", [0, 1, 3, 50])
+@pytest.mark.parametrize("limit", [0.01, 5, np.inf])
+def test_the_least_budgets_keep_to_the_space(size, limit):
+    space = Space((Axis(2, 9, horizon=1e-9), Axis(1, 9, (1, 3, 9)), Axis(1, 800, horizon=50)))
+    known = trade_off(limit)(space.high[None])
+    tried = polish(trade_off(limit), space, known, GRAIN, Budget((size,) * 2, size), 0).points
+    assert (space.nearest(tried) == tried).all()
+
+
+def test_interleaving_puts_the_finer_variable_beside_a_ratio_and_never_on_it():
+    space, times = Space((Axis(0.05, 50),) * 2), np.array([100.0, 9.4])
+    points = np.tile(50 / times, (500, 1))
+    fine, coarse = (50 / hops.interleaved(space, points, np.random.default_rng(0))).T
+    assert coarse % 1 == pytest.approx(0.4)
+    miss = np.abs(2 * fine - (2 * fine / coarse).round() * coarse)[~np.isclose(fine, 100)]
+    assert len(miss) > 250
+    assert miss.min() >= 0.5 and miss.max() <= 1.7
 
 
 def test_the_polish_reaches_the_end_of_a_range_exactly():

@@ -33,8 +33,7 @@ def recounted(space: Space, points: Floats, rng: np.random.Generator) -> Floats:
     """
     lead, moved = _company(points, rng)
     moved |= rng.random(points.shape) < 0.4
-    horizons = np.array([axis.horizon or axis.high for axis in space.axes])
-    times = (horizons / points)[np.arange(len(points)), lead]
+    times = (space.horizons / points)[np.arange(len(points)), lead]
     changed = times + rng.choice([-3, -2, -1, -1, -1, 1, 1, 1, 2, 3], len(points))
     return np.where(moved, points * (times / np.maximum(changed, 0.5))[:, None], points)
 
@@ -52,7 +51,7 @@ def snapped(space: Space, points: Floats, beside: Floats, rng: np.random.Generat
     to_anchor = (other == lead) | (rng.random(len(points)) < 0.4)
     for index, axis in enumerate(space.axes):
         here = to_anchor & (lead == index)
-        horizon = (axis.horizon or axis.high,) * max(1, len(axis.periods))
+        horizon = (space.horizons[index],) * max(1, len(axis.periods))
         anchor[here] = rng.choice(horizon + axis.periods, here.sum())
     moved[rows[~to_anchor], other[~to_anchor]] = False
 
@@ -66,6 +65,31 @@ def snapped(space: Space, points: Floats, beside: Floats, rng: np.random.Generat
     hopped = np.where(moved, points * (target / points[rows, lead])[:, None], points)
     hopped[rows, lead] = target
     return hopped
+
+
+def interleaved(space: Space, points: Floats, rng: np.random.Generator) -> Floats:
+    """Each point with some variables tied afresh to coarser ones, from the coarsest on.
+
+    Two that go n and m times into their horizons keep out of each other's way best where n misses
+    a multiple of m by most of a whole. Such basins are narrow, and several must be hit at once.
+    """
+    count, variables = points.shape
+    rows, ranks = np.arange(count), np.arange(variables)
+    order = np.argsort(space.horizons / points, axis=1)
+    times = np.take_along_axis(space.horizons / points, order, axis=1)
+    odds = 3 / variables * (ranks >= rng.integers(variables, size=(count, 1)))
+    odds[: count // 2] = min(0.7, 2 / variables)  # any few; the other half, all from one rank on
+    moved = rng.random(points.shape) < odds
+    wanted = times * np.exp(rng.choice([0.07, 0.2], points.shape) * rng.normal(size=points.shape))
+    times[:, 0] = np.maximum(times[:, 0] + moved[:, 0] * (wanted - times)[:, 0].round(), 0.5)
+    for rank in ranks[1:]:
+        parts = rng.choice([1, 1, 1, 2], count)
+        step = times[rows, rng.integers(rank, size=count)] / parts
+        whole = np.maximum(rng.normal(wanted[:, rank] / step, 0.3).round(), 1)
+        miss = rng.choice([-1, 1], count) * rng.uniform(0.5, 0.85, count) / parts
+        tied = np.maximum(whole * step + miss, 0.5)
+        times[:, rank] = np.where(moved[:, rank], tied, times[:, rank])
+    return space.horizons / np.take_along_axis(times, np.argsort(order, axis=1), axis=1)
 
 
 def rechosen(space: Space, points: Floats, rng: np.random.Generator) -> Floats:

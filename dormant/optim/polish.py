@@ -1,5 +1,7 @@
 """From good points to the best one, on a cost with many shallow basins."""
 
+from dataclasses import dataclass
+
 import numpy as np
 
 from dormant.optim import hops
@@ -9,6 +11,7 @@ from dormant.optim.trials import Score, Trials, joined
 
 _MANY = 5  # variables, with which there are too many regions to visit
 _SURVEY = 0.2  # the share of the budget that then finds the best region
+_RESTART_SPREAD = 0.15  # of a restart's first points, as a share of each variable
 _SCATTER = 0.4  # the share of a round that looks for new basins
 _SETTLE = 0.25  # and the share that is added where a limit binds
 _FINISH = 0.14  # the share of the budget that is kept for the last digits
@@ -21,31 +24,38 @@ _LAST_HOPS = 25
 _LEAN = 0.3  # how much is doubted of a point's promise, for its distance from the limit
 
 
+@dataclass(frozen=True)
+class Budget:
+    """About how many points each restart may try, and then the main pass."""
+
+    restarts: tuple[int, ...]
+    main: int
+
+    @property
+    def total(self) -> int:
+        return sum(self.restarts) + self.main
+
+
 def polish(
-    score: Score, space: Space, known: Trials, grain: Floats, budget: int, seed: int
+    score: Score, space: Space, known: Trials, grain: Floats, budget: Budget, seed: int
 ) -> Trials:
-    """All that it tries, starting from the `known` points, in about `budget` evaluations.
+    """All that it tries, starting from the `known` points.
 
-    `grain` is about the width of a basin, as a share of each variable. Each round scatters
-    points about the leaders, and then races climbers from the best that lie in new basins.
-    Wide rounds, which come first, spread that work over many regions.
+    `grain` is about the width of a basin, as a share of each variable. A pass soon keeps to the
+    family of basins that leads, however long it is. So each restart forgets all but the rough
+    place of one known point, and the main pass starts from all that they found.
     """
-    work = _Polish(score, space, known, grain, np.random.default_rng(seed))
-    has_many = len(space.free) >= _MANY
-    rounds = [False] * 5 if has_many else [True, True, False, False]
-    if has_many:
-        work.survey(int(budget * _SURVEY))
-    share = budget * (1 - _FINISH - _SURVEY * has_many) / len(rounds)
-    for is_wide in rounds:
-        for _ in range(2):
-            work.scatter(int(share * _SCATTER / 2) + 1, is_wide)
-            work.settle(int(share * _SETTLE / 2), is_wide)
-        work.explore(int(share * (1 - _SCATTER)), is_wide)
-    work.finish(int(budget * _FINISH))
-    return joined(work.tried)
+    rng, tried = np.random.default_rng(seed), []
+    better_half = known.points[known.order()[: len(known) // 2 + 1]]
+    for size in budget.restarts:
+        spread = rng.normal(scale=_RESTART_SPREAD, size=(size // 20 + 1, len(space)))
+        fresh = score(space.nearest(rng.choice(better_half) * np.exp(spread)))
+        tried += [fresh, _Pass(score, space, fresh, grain, rng).run(size - len(fresh), True)]
+    main = _Pass(score, space, joined([known, *tried]), grain, rng)
+    return joined([*tried, main.run(budget.main, not tried)])
 
 
-class _Polish:
+class _Pass:
     def __init__(
         self, score: Score, space: Space, known: Trials, grain: Floats, rng: np.random.Generator
     ) -> None:
@@ -59,6 +69,24 @@ class _Polish:
         self._climbed = np.empty((0, len(space)))
         self._mixer = rng.random(len(space))
         self.tried: list[Trials] = []
+
+    def run(self, budget: int, is_first: bool) -> Trials:
+        """Each round scatters points about the leaders, and races climbers from new basins.
+
+        Wide rounds, which come first, spread that work over many regions.
+        """
+        has_many = len(self._space.free) >= _MANY
+        rounds = [False] * 5 if has_many else [True, True, False, False]
+        if surveyed := _SURVEY * (has_many and is_first):
+            self.survey(int(budget * surveyed))
+        share = budget * (1 - _FINISH - surveyed) / len(rounds)
+        for is_wide in rounds:
+            for _ in range(2):
+                self.scatter(int(share * _SCATTER / 2) + 1, is_wide)
+                self.settle(int(share * _SETTLE / 2), is_wide)
+            self.explore(int(share * (1 - _SCATTER)), is_wide)
+        self.finish(int(budget * _FINISH))
+        return joined(self.tried)
 
     def survey(self, budget: int) -> None:
         """Climb with long steps and a large brood, which pass over the basins to the trend."""
@@ -88,6 +116,8 @@ class _Polish:
         points = sometimes(0.35, hops.snapped(space, regions, grain, rng))
         points = sometimes(0.4, hops.slid(regions, np.minimum(12 * grain, _LEAP), grain**-0.5, rng))
         points = sometimes(0.1 if is_wide else 0.2, hops.recounted(space, drawn(elite[:10]), rng))
+        leaders = np.where(rng.random((count, 1)) < 0.6, regions, drawn(elite[:10]))
+        points = sometimes(0.4, hops.interleaved(space, leaders, rng))
         points = sometimes(0.12, hops.snapped(space, drawn(elite), 0 * grain, rng))
         self._try(points)
 

@@ -41,6 +41,10 @@ class Space:
         return np.array([axis.high for axis in self.axes], dtype=float)
 
     @cached_property
+    def horizons(self) -> Floats:
+        return np.array([axis.horizon or axis.high for axis in self.axes], dtype=float)
+
+    @cached_property
     def free(self) -> NDArray[np.intp]:
         """The variables that can move by any small step."""
         return np.flatnonzero([a.low < a.high and not a.choices for a in self.axes])

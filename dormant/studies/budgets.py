@@ -12,14 +12,18 @@ from dormant.costs.function import CostFunction
 from dormant.costs.terms import Terms
 from dormant.model.plan import Floats
 from dormant.optim.grid import Grid
+from dormant.optim.polish import Budget
 from dormant.optim.space import Space
 from dormant.optim.trials import Trials
 
+POLISHES = 2
 MOST_PROOF_PLANS = 250_000
 _PROOF_PLANS = 50_000  # of plans whose effort is `_QUICK`
 _QUICK = 350.0  # the effort up to which budgets are given in full
-_FEW_ROUNDS = 125  # of the searched tests together, in the service life
-_MOST_POLISH = 250_000
+_ROUNDS_PER_RESTART = 20  # of the searched tests together, in the service life
+_MOST_RESTARTS = 9
+_RESTART_SHARE = 3  # so many restarts try as many plans as the main pass
+_MOST_POLISH = 140_000
 _HOPELESS = 0.5  # an excess over a limit that no polish will close
 
 
@@ -44,22 +48,28 @@ def for_run(cost: CostFunction, space: Space, leader: Trials, terms: Terms, shar
     return _shrunk(budget, effort)
 
 
-def for_polish(cost: CostFunction, space: Space, leader: Trials, terms: Terms, alone: bool) -> int:
-    """Limits take longer, and sharp, narrow basins longer still: seasons and extremes make them.
+def for_polish(
+    cost: CostFunction, space: Space, leader: Trials, terms: Terms, alone: bool
+) -> Budget:
+    """For one of the `POLISHES`. Limits take longer, and sharp, narrow basins longer still.
 
-    Terms that are not `alone` save on slow plans, so that a table of classes stays quick.
+    Seasons and extremes make such basins. Terms that are not `alone` have no restarts and save on
+    slow plans, so that a table of classes stays quick.
     """
-    budget = 1000 * len(space.free) * min(len(space), 7)
+    free, restarts = len(space.free), 0
+    main = 500 * free * min(len(space), 7)
     if terms.needs_extremes or cost.model.objective.measure == "flood":
-        budget *= 3
+        main *= 3
     elif terms.limits and alone:
-        budget += budget // 2
+        main += main // 2
     if leader.excess[0] > _HOPELESS:
-        budget //= 6
-    elif alone and len(space.free) > 1:  # each round of a test is a basin, a hair from the next
+        main //= 6
+    elif alone and free > 1:  # each round of a test is a basin, a hair from the next
         rounds = (cost.model.service_life / leader.points[0, space.free]).sum()
-        budget = int(budget * np.clip(rounds / _FEW_ROUNDS, 1, 4))
-    return _shrunk(min(budget, _MOST_POLISH), _effort(cost, leader.points) * (1 if alone else 3))
+        room = _RESTART_SHARE * (_MOST_POLISH / main - 1)
+        restarts = int(max(min(rounds / _ROUNDS_PER_RESTART + free - 6, _MOST_RESTARTS, room), 0))
+    main = _shrunk(min(main, _MOST_POLISH), _effort(cost, leader.points) * (1 if alone else 3))
+    return Budget((main // _RESTART_SHARE,) * restarts, main)
 
 
 def allow_proof(cost: CostFunction, rivals: Floats) -> bool:

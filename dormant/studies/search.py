@@ -13,7 +13,7 @@ from dormant.costs.terms import Terms
 from dormant.model.plan import Floats, Plan, full_plan
 from dormant.model.result import NOT_IN_JSON
 from dormant.optim import grid, methods
-from dormant.optim.polish import polish
+from dormant.optim.polish import Budget, polish
 from dormant.optim.space import Space
 from dormant.optim.trials import Trials
 from dormant.studies import budgets
@@ -22,7 +22,6 @@ from dormant.studies.logbook import Logbook
 from dormant.studies.workers import Task, Workers
 
 _SEEDS = 2  # for each method
-_POLISHES = 2
 _CHUNK = 1024  # calendar plans in a task
 
 
@@ -142,14 +141,13 @@ class Search:
         for terms in wanted:
             known = self.all_plans.trials(terms)
             budget = budgets.for_polish(self._cost, self._space, known.best(), terms, alone)
-            budget //= _POLISHES
-            for repeat in range(_POLISHES):
+            for repeat in range(budgets.POLISHES):
                 work = partial(self._run_polish, terms, known, repeat, budget)
-                tasks.append(Task(work, budget, self.all_plans))
+                tasks.append(Task(work, budget.total, self.all_plans))
         self._workers.run(tasks, until)
 
     def _run_polish(
-        self, terms: Terms, known: Trials, repeat: int, budget: int, book: Logbook
+        self, terms: Terms, known: Trials, repeat: int, budget: Budget, book: Logbook
     ) -> None:
         leader, seed = known.best(), self._derived_seed("polish", repeat)
         space, grain = self._worth_searching(leader), grain_of(self._cost.model, leader.points[0])
