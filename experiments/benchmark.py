@@ -33,7 +33,7 @@ def search(given: argparse.Namespace) -> str:
         (
             row["case"],
             f"{row['best_known']:,.1f}",
-            *(f"{row[key]:.4%}" if key in gaps[:2] else f"{row[key]:.2%}" for key in gaps),
+            *(f"{row[key]:z.4%}" if key in gaps[:2] else f"{row[key]:z.2%}" for key in gaps),
             "yes" if row["proven"] else "no",
             f"{row['seconds']:.1f}",
         )
