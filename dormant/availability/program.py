@@ -51,7 +51,8 @@ def assemble(
     loads = [number for number in order if tape.steps[number][0] == layout.LOAD]
     wanted += loads if watch_curves else []
     tables = _Tables(model, bills)
-    curve_of = {number: tables.add_curve(tape.steps[number][1], loaded=True) for number in loads}
+    sources = [tape.steps[number][1] for number in loads]
+    curve_of = {source: tables.add_curve(source, loaded=True) for source in sources}
     for unit in list(tables.unpaid):
         tables.add_curve(frozenset({(unit, 1)}) if unit.is_plain else unit, loaded=False)
     code, registers = _instructions(tape, order, wanted, curve_of, tables.numbers)
@@ -70,7 +71,7 @@ def assemble(
 
 
 def _operands(step: tuple[Any, ...]) -> tuple[int, ...]:
-    return () if step[0] in (layout.LOAD, layout.CONSTANT) else step[1:]
+    return step[2:] if step[0] in (layout.LOAD, layout.CONSTANT) else step[1:]
 
 
 def _needed(tape: Tape, wanted: Sequence[int]) -> list[int]:
@@ -87,13 +88,14 @@ def _needed(tape: Tape, wanted: Sequence[int]) -> list[int]:
 
 
 def _instructions(
-    tape: Tape, order: list[int], wanted: list[int], curve_of: dict[int, int], numbers: list[float]
+    tape: Tape,
+    order: list[int],
+    wanted: list[int],
+    curve_of: dict[Curve, int],
+    numbers: list[float],
 ) -> tuple[list[tuple[int, ...]], int]:
-    joined = _joined_loads(tape, order, wanted)
-    absorbed = {load for load, _ in joined.values()}
-    order = [number for number in order if number not in absorbed]
-    reads = {n: joined[n][1:] if n in joined else _operands(tape.steps[n]) for n in order}
-    last_use = {x: number for number in order for x in (number, *reads[number])}
+    steps = _fused(tape, order, wanted)
+    last_use = {x: number for number, step in steps.items() for x in (number, *_operands(step))}
     outputs_of: dict[int, list[int]] = {}
     for output, number in enumerate(wanted):
         outputs_of.setdefault(number, []).append(output)
@@ -101,34 +103,37 @@ def _instructions(
     register_of: dict[int, int] = {}
     free: list[int] = []
     count = layout.SCRATCH
-    for number in order:
-        step = tape.steps[number]
+    for number, step in steps.items():
         target = register_of[number] = free.pop() if free else count
         count = max(count, target + 1)
-        arguments = [register_of[x] for x in reads[number]]
-        if number in joined:
-            step, arguments = (layout.LOAD,), [curve_of[joined[number][0]], *arguments]
-        elif step[0] == layout.LOAD:
-            arguments = [curve_of[number]]
+        arguments = [register_of[x] for x in _operands(step)]
+        if step[0] == layout.LOAD:
+            arguments.insert(0, curve_of[step[1]])
         elif step[0] == layout.CONSTANT:
             arguments = [len(numbers)]
             numbers.append(step[1])
         code.append((step[0], target, *arguments, 0, 0)[:5])
         code += [(layout.OUTPUT, output, target, 0, 0) for output in outputs_of.get(number, ())]
-        free += [register_of[x] for x in {number, *reads[number]} if last_use[x] == number]
+        free += [register_of[x] for x in {number, *_operands(step)} if last_use[x] == number]
     return code, count
 
 
-def _joined_loads(tape: Tape, order: list[int], wanted: list[int]) -> dict[int, tuple[int, int]]:
-    """Each EITHER that is a curve's only use, and so can load it: that load, and the other step."""
+def _fused(tape: Tape, order: list[int], wanted: list[int]) -> dict[int, tuple[Any, ...]]:
+    """The steps in order. An EITHER takes in a load or an EITHER that nothing else uses."""
     uses = Counter([*wanted, *(x for number in order for x in _operands(tape.steps[number]))])
-    joined = {}
+    steps = {number: tape.steps[number] for number in order}
     for number in order:
-        code, *pair = tape.steps[number]
-        for load, other in (pair, pair[::-1]) if code == layout.EITHER else ():
-            if tape.steps[load][0] == layout.LOAD and uses[load] == 1:
-                joined[number] = (load, other)
-    return joined
+        code, *pair = steps[number]
+        if code != layout.EITHER:
+            continue
+        for inner, other in sorted((pair, pair[::-1]), key=lambda x: len(steps[x[0]])):
+            kind, *rest = steps[inner]
+            is_lone_load = kind == layout.LOAD and len(rest) == 1
+            if uses[inner] == 1 and (is_lone_load or kind == layout.EITHER):
+                steps[number] = (layout.LOAD if is_lone_load else layout.ANY, *rest, other)
+                del steps[inner]
+                break
+    return steps
 
 
 def _table(rows: Iterable[Mapping[str, float]], dtype: np.dtype[Any]) -> layout.Array:

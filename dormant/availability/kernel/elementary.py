@@ -13,6 +13,7 @@ from dormant.availability.kernel.layout import Array
 _LN2 = math.log(2)
 _ROUNDER = 1.5 * 2.0**52 + 1023  # adding it rounds to a whole number, with the exponent's bias
 _ROOT_HALF_BITS = 0x3FE6A09E667F3BCD
+_TINY, _SMALL = 0.009, 0.1875  # the rises in hazard that five terms serve, and nine
 # (2^r - 1) / r for r from -1/2 to 1/2, fitted at Chebyshev points: good to 1e-15.
 _R = np.cos(np.pi * (np.arange(12) + 0.5) / 12)
 _E0, _E1, _E2, _E3, _E4, _E5, _E6, _E7, _E8, _E9 = (
@@ -68,20 +69,33 @@ def failed(hazard: float) -> float:
 
 @inner
 def failed_between(early: Array, late: Array, count: int, out: Array) -> None:
-    """`failed` of each rise in hazard. Where all are small, a short series is good to 1e-13."""
-    large = 0
-    for i in range(count):
-        large += late[i] - early[i] > 0.1875
-    if large:
+    """`failed` of each rise in hazard, by the shortest series that is good to 1e-13 for all.
+
+    The middle rise says which to try first.
+    """
+    missed = int(late[count >> 1] - early[count >> 1] > _TINY / 2)
+    if not missed:
         for i in range(count):
-            out[i] = failed(late[i] - early[i])
-        return
-    for i in range(count):
-        x = late[i] - early[i]
-        x = x if x > 0.0 else 0.0
-        z = x * x
-        odd = 1.0 + z * (1 / 6 + z * (1 / 120 + z * (1 / 5040 + z * (1 / 362880))))
-        out[i] = x * odd - z * (1 / 2 + z * (1 / 24 + z * (1 / 720 + z * (1 / 40320))))
+            x = _rise(early[i], late[i])
+            z = x * x
+            out[i] = x + z * (x * (1 / 6) - 1 / 2 + z * (x * (1 / 120) - 1 / 24))
+            missed += x > _TINY
+    if missed:
+        missed = 0
+        for i in range(count):
+            x = _rise(early[i], late[i])
+            z = x * x
+            odd = 1.0 + z * (1 / 6 + z * (1 / 120 + z * (1 / 5040 + z * (1 / 362880))))
+            out[i] = x * odd - z * (1 / 2 + z * (1 / 24 + z * (1 / 720 + z * (1 / 40320))))
+            missed += x > _SMALL
+    for i in range(count if missed else 0):
+        out[i] = failed(late[i] - early[i])
+
+
+@small
+def _rise(early: float, late: float) -> float:
+    x = late - early
+    return x if x > 0.0 else 0.0
 
 
 @small
@@ -91,8 +105,10 @@ def log2(x: float) -> float:
     mantissa = _from_bits(_bits(x) - (k << 52))
     s = (mantissa - 1.0) / (mantissa + 1.0)
     z = s * s
-    tail = 1 / 11 + z * (1 / 13 + z * (1 / 15 + z * (1 / 17)))
-    series = 1.0 + z * (1 / 3 + z * (1 / 5 + z * (1 / 7 + z * (1 / 9 + z * tail))))
+    z2 = z * z  # terms in pairs, which the processor works on side by side
+    head = 1 / 3 + z * (1 / 5) + z2 * (1 / 7 + z * (1 / 9))
+    tail = 1 / 11 + z * (1 / 13) + z2 * (1 / 15 + z * (1 / 17))
+    series = 1.0 + z * (head + z2 * z2 * tail)
     return k + s * (2 / _LN2) * series if x > 1e-300 else -1e30
 
 

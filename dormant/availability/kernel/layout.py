@@ -14,11 +14,13 @@ TIMES = 3  # a b
 ITE = 4  # a b + (1 - a) c
 ADD_PRODUCT = 5  # a b + c
 OUTPUT = 6  # register a is output number `target`
+ANY = 7  # EITHER of all three
 
 PLAIN, HISTORY, STAGES, WINDOW = range(4)  # kinds of curve
 
 NODES = 5  # Gauss-Lobatto points in a span; a register holds them node by node
-SCRATCH = 5  # the first registers, which no instruction names
+SCRATCH = 6  # the first registers, which no instruction names
+LOGS = 5  # the one of them that keeps the logarithms of a unit's ages at a block's nodes
 DEGREE = 8  # of the polynomials that stand for old cohorts and for stages: one vector
 TESTS_PER_CURVE = 62  # a bit of a 64-bit word for each
 
@@ -29,7 +31,8 @@ AREA, ERROR, HIGHEST, ROWS_PER_OUTPUT = range(4)
 
 # Entries of `Work.state`. SPARSE says that the plan's cuts are further apart than the cells.
 # The cells' cache starts at CACHE. It has CACHED curves in turn for each block, as they are read.
-TOP, PLAN, SPANS, SPARSE, CACHE, CACHED, LOCATED = range(7)
+# LOGGED is the unit whose ages are in the register LOGS, or -1.
+TOP, PLAN, SPANS, SPARSE, CACHE, CACHED, LOGGED, LOCATED = range(8)
 LOCATED_LISTS = 8  # from LOCATED on: which list of times each row of `Work.pieces` stands for
 # What was too small, as the argument of `Full`.
 POOL_FULL, SPANS_FULL = range(2)

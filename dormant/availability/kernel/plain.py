@@ -17,7 +17,17 @@ from dormant.availability.kernel.elementary import (
     padded,
 )
 from dormant.availability.kernel.jit import inner
-from dormant.availability.kernel.layout import BEGIN, CELL, END, NODES, TOP, Array, Work
+from dormant.availability.kernel.layout import (
+    BEGIN,
+    CELL,
+    END,
+    LOGGED,
+    LOGS,
+    NODES,
+    TOP,
+    Array,
+    Work,
+)
 from dormant.availability.kernel.quadrature import legendre
 from dormant.availability.kernel.timelines import take
 from dormant.availability.kernel.vectors import LANES, carry_row
@@ -32,12 +42,12 @@ def build_plain(w: Work, curve: Array) -> float:
     count, room = line.count, padded(line.count)
     curve.times, curve.count, curve.room = line.times, count, room
     curve.data = take(w.state, len(pool), 2 * room)
-    spare = take(w.state, len(pool), 5 * room + 8)
+    spare = take(w.state, len(pool), 4 * room + 8)
     times, masks = pool[line.times :], w.words[line.masks :]
     level, total = pool[curve.data :], pool[curve.data + room :]
-    logs, miss, kept = pool[spare:], pool[spare + room :], pool[spare + 2 * room :]
-    left, hazard = pool[spare + 3 * room :], pool[spare + 4 * room + 8 :]
-    earlier = pool[spare + 4 * room + 7 :]  # the hazard one instant before
+    logs, miss, left = pool[spare:], pool[spare + room :], pool[spare + 2 * room :]
+    hazard = pool[spare + 3 * room + 8 :]
+    earlier = pool[spare + 3 * room + 7 :]  # the hazard one instant before
     fill(level, 0.0, room)
     for e in range(room):
         total[e] = curve.rate * times[e]
@@ -66,12 +76,9 @@ def build_plain(w: Work, curve: Array) -> float:
         earlier[0] = hazard[0]
         fill(hazard[count:], hazard[count - 1], room - count)
         failed_between(earlier, hazard, room, left)
-        for e in range(room):
-            grown = left[e] * miss[e]
-            left[e], kept[e] = grown, miss[e] - grown
         q = 0.0
         for e in range(0, room, LANES):
-            q = carry_row(left, e, kept, e, q)
+            q = carry_row(left, e, miss, e, q)
         for e in range(1, count if unit.repair_price else 0):
             before = left[e - 1] + (1.0 - left[e - 1]) * failed(hazard[e] - earlier[e])
             upkeep += unit.repair_price * before * (1.0 - miss[e])
@@ -83,18 +90,19 @@ def build_plain(w: Work, curve: Array) -> float:
 
 
 @inner
-def sum_hazards(units: Array, curve: Array, times: Array, n: int, logs: Array, out: Array) -> None:
+def sum_hazards(w: Work, curve: Array, n: int, out: Array) -> None:
     """H at the nodes of n spans."""
-    size, rate, logged = NODES * n, curve.rate, 1e300
+    size, rate, times, logs = NODES * n, curve.rate, w.registers[0], w.registers[LOGS]
     for i in range(size):
         out[i] = rate * times[i]
     for u in range(curve.first_unit, curve.end_unit):
-        unit = units[u]
+        unit, logged = w.units[u], w.units[max(w.state[LOGGED], 0)]
         if not unit.rate:
-            if unit.age - unit.location != logged:
-                logged = unit.age - unit.location
+            worn = unit.age - unit.location
+            if w.state[LOGGED] < 0 or worn != logged.age - logged.location:
+                w.state[LOGGED] = u
                 for i in range(size):
-                    logs[i] = log2(times[i] + logged)
+                    logs[i] = log2(times[i] + worn)
             shape, log_factor, copies = unit.shape, unit.log_factor, unit.copies
             for i in range(size):
                 out[i] += copies * exp2(shape * logs[i] + log_factor)

@@ -12,6 +12,8 @@ from dormant.availability.kernel.layout import (
     END,
     KEY,
     LOCATED,
+    LOCATED_LISTS,
+    LOGGED,
     NODES,
     SPARSE,
     Array,
@@ -45,7 +47,7 @@ def _load(w: Work, curve: Array, first: int, n: int, use: int, step: Array) -> N
     if is_cached and use == REUSE and not curve.moving:
         _join(out, kept, other, is_joined, size)
         return
-    slot = curve.timeline % len(w.pieces)  # curves that share their times share their pieces
+    slot = curve.timeline % LOCATED_LISTS  # curves that share their times share their pieces
     pieces = w.pieces[slot]
     if w.state[LOCATED + slot] != curve.times:
         w.state[LOCATED + slot] = curve.times
@@ -55,7 +57,7 @@ def _load(w: Work, curve: Array, first: int, n: int, use: int, step: Array) -> N
             table = w.pool[max(curve.quartics, 0) :]
             is_near = curve.quartics >= 0 and use == AFRESH and w.state[SPARSE]
             if not (is_near and read_quartics(w, table, first, n, out)):
-                sum_hazards(w.units, curve, w.registers[0], n, w.registers[2], out)
+                sum_hazards(w, curve, n, out)
             if curve.quartics >= 0 and use == STORE:
                 store_quartics(w.spans, first, n, out, table[QUARTIC * first :])
             to_growth(out, n, kept)
@@ -91,11 +93,16 @@ def replay(w: Work, first: int, end: int, use: int, peaks: int) -> None:
     """Evaluate and integrate the outputs from one span up to another, a block at a time."""
     registers, block = w.registers, w.pieces.shape[1]
     pad(w.spans, end)
+    needs_times = use != REUSE
+    for curve in w.curves:
+        needs_times |= curve.loaded > 0 and curve.cache < 0
     for start in range(first, end, block):
         n = padded(min(block, end - start))
         size = NODES * n
-        node_times(w.spans[BEGIN, start:], w.spans[END, start:], n, registers[0])
-        for slot in range(len(w.pieces)):
+        if needs_times:
+            node_times(w.spans[BEGIN, start:], w.spans[END, start:], n, registers[0])
+        w.state[LOGGED] = -1
+        for slot in range(LOCATED_LISTS):
             w.state[LOCATED + slot] = -1
         for step in w.code:
             code, target = step[0], step[1]
@@ -115,6 +122,10 @@ def _combine(code: int, out: Array, a: Array, b: Array, c: Array, size: int) -> 
     if code == layout.EITHER:
         for i in range(size):
             out[i] = a[i] + b[i] * (1.0 - a[i])
+    elif code == layout.ANY:
+        for i in range(size):
+            either = a[i] + b[i] * (1.0 - a[i])
+            out[i] = either + c[i] * (1.0 - either)
     elif code == layout.TIMES:
         for i in range(size):
             out[i] = a[i] * b[i]

@@ -2,6 +2,8 @@
 
 import math
 
+import numpy as np
+
 from dormant.availability.kernel.elementary import copy, fill, padded
 from dormant.availability.kernel.jit import inner, small
 from dormant.availability.kernel.layout import POOL_FULL, TOP, Array, Full, Work
@@ -83,7 +85,7 @@ def build_timeline(w: Work, line: Array, plan: Array) -> None:
     for c in range(line.first_clock, line.end_clock):
         first, step, count = _strokes(w.clocks[c], plan, w.life)
         for k in range(count):
-            strokes[k] = first + k * step
+            strokes[k] = first + np.int32(k) * step  # only so short a number converts in a vector
         fill(strokes[count:], NEVER, LANES)
         lists = (here, here + room, spare + 2 * room, there, there + room)
         line.count = merge(pool, w.words, lists, 1 << w.clocks[c].bit)

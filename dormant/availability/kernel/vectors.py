@@ -70,25 +70,27 @@ def add_row(typing: Any, target: Any, i: Any, factor: Any, source: Any, j: Any) 
 def locate_row(typing: Any, pieces: Any, i: Any, keys: Any, j: Any, times: Any, low: Any) -> Any:
     """For 8 rising keys, the last of the times, from `low` on, that each has reached.
 
-    Stores them in pieces[i : i + 8], and gives that of the last key.
+    Stores them in pieces[i : i + 8], and gives a `low` for later keys. It reads four times at once.
     """
 
     def generate(*given: Any) -> Any:
         call = _Call(*given)
         builder, lanes, last = call.builder, call.load(2), call.load(2, _REAL, LANES - 1)
-        times = builder.gep(call.place(4, _REAL), [builder.sub(_WORD(1), call.values[5])])
+        times = builder.gep(call.place(4, _REAL), [builder.neg(call.values[5])])
         low = cgutils.alloca_once_value(builder, call.values[5])
         found = cgutils.alloca_once_value(builder, call.spread(call.values[5]))
-        test, step, done = (builder.append_basic_block() for _ in range(3))
-        builder.branch(test)
-        builder.position_at_end(test)
-        time = builder.load(builder.gep(times, [builder.load(low)]))
-        builder.cbranch(builder.fcmp_ordered("<=", time, last), step, done)
+        step, onward, done = (builder.append_basic_block() for _ in range(3))
+        builder.branch(step)
         builder.position_at_end(step)
-        reached = builder.zext(builder.fcmp_ordered("<=", call.spread(time), lanes), _WORDS)
-        builder.store(builder.add(builder.load(found), reached), found)
-        builder.store(builder.add(builder.load(low), _WORD(1)), low)
-        builder.branch(test)
+        for ahead in range(1, 5):
+            place = builder.add(builder.load(low), _WORD(ahead))
+            time = builder.load(builder.gep(times, [place]))
+            reached = builder.zext(builder.fcmp_ordered("<=", call.spread(time), lanes), _WORDS)
+            builder.store(builder.add(builder.load(found), reached), found)
+        builder.cbranch(builder.fcmp_ordered("<=", time, last), onward, done)
+        builder.position_at_end(onward)
+        builder.store(place, low)
+        builder.branch(step)
         builder.position_at_end(done)
         call.store(0, builder.load(found))
         return builder.load(low)
@@ -122,17 +124,19 @@ def copy_row(typing: Any, target: Any, i: Any, source: Any, j: Any, bound: Any) 
 
 
 @_operation
-def carry_row(typing: Any, left: Any, i: Any, kept: Any, j: Any, before: Any) -> Any:
-    """In turn for 8 places: before = left[i] = left[i] + kept[j] * before. Gives the last."""
+def carry_row(typing: Any, left: Any, i: Any, miss: Any, j: Any, q: Any) -> Any:
+    """In turn for 8 places: q = left[i] = (q + (1 - q) left[i]) miss[j]. Gives the last."""
 
     def generate(*given: Any) -> Any:
         call = _Call(*given)
-        total, factor = call.load(0), call.load(2)
+        total = call.builder.fmul(call.load(0), call.load(2))
+        factor = call.builder.fsub(call.load(2), total)
         for by in (1, 2, 4):
             total = call.add_product(total, factor, call.shifted(total, by, 0.0))
             factor = call.builder.fmul(factor, call.shifted(factor, by, 1.0))
-        total = call.add_product(total, factor, call.spread(call.values[4]))
-        call.store(0, total)
-        return call.builder.extract_element(total, _LANE(LANES - 1))
+        call.store(0, call.add_product(total, factor, call.spread(call.values[4])))
+        # The last again, by itself: the next row need then not wait for it to leave the vector.
+        total, factor = (call.builder.extract_element(x, _LANE(LANES - 1)) for x in (total, factor))
+        return call.add_product(total, factor, call.values[4])
 
-    return types.float64(left, types.int64, kept, types.int64, types.float64), generate
+    return types.float64(left, types.int64, miss, types.int64, types.float64), generate
