@@ -13,6 +13,8 @@ import re
 from importlib.metadata import version
 from pathlib import Path
 
+from llvmlite.binding import get_host_cpu_name
+
 from experiments import benchmark_evaluator, benchmark_search, benchmark_sweep, benchmark_trees
 from experiments.results_folder import RESULTS, markdown, put_in_readme
 
@@ -82,8 +84,9 @@ def hardware() -> str:
     info = Path("/proc/cpuinfo")
     named = re.search(r"model name\s*: (.*)", info.read_text()) if info.exists() else None
     libraries = ", ".join(f"{name} {version(name)}" for name in ("numpy", "scipy", "numba"))
+    processor = f"{named[1] if named else platform.machine()} ({get_host_cpu_name()})"
     return (
-        f"{os.cpu_count()} cores of {named[1] if named else platform.machine()}; "
+        f"{os.cpu_count()} cores of {processor}; "
         f"{platform.system()}; Python {platform.python_version()}; {libraries}."
     )
 
