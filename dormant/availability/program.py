@@ -126,6 +126,7 @@ def _fused(tape: Tape, order: list[int], wanted: list[int]) -> dict[int, tuple[A
         code, *pair = steps[number]
         if code != layout.EITHER:
             continue
+        # A load by itself is the shortest step, and so is tried first.
         for inner, other in sorted((pair, pair[::-1]), key=lambda x: len(steps[x[0]])):
             kind, *rest = steps[inner]
             is_lone_load = kind == layout.LOAD and len(rest) == 1

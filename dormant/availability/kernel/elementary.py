@@ -73,22 +73,22 @@ def failed_between(early: Array, late: Array, count: int, out: Array) -> None:
 
     The middle rise says which to try first.
     """
-    missed = int(late[count >> 1] - early[count >> 1] > _TINY / 2)
-    if not missed:
+    too_large = int(late[count >> 1] - early[count >> 1] > _TINY / 2)
+    if not too_large:
         for i in range(count):
             x = _rise(early[i], late[i])
             z = x * x
             out[i] = x + z * (x * (1 / 6) - 1 / 2 + z * (x * (1 / 120) - 1 / 24))
-            missed += x > _TINY
-    if missed:
-        missed = 0
+            too_large += x > _TINY
+    if too_large:
+        too_large = 0
         for i in range(count):
             x = _rise(early[i], late[i])
             z = x * x
             odd = 1.0 + z * (1 / 6 + z * (1 / 120 + z * (1 / 5040 + z * (1 / 362880))))
             out[i] = x * odd - z * (1 / 2 + z * (1 / 24 + z * (1 / 720 + z * (1 / 40320))))
-            missed += x > _SMALL
-    for i in range(count if missed else 0):
+            too_large += x > _SMALL
+    for i in range(count if too_large else 0):
         out[i] = failed(late[i] - early[i])
 
 
