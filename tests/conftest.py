@@ -19,3 +19,8 @@ settings.load_profile("quick")
 def cli():
     """Run the command line in this process. The result has exit_code, stdout and stderr."""
     return lambda *args: CliRunner().invoke(dormant, [str(a) for a in args], catch_exceptions=False)
+
+
+@pytest.fixture
+def in_empty_folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
