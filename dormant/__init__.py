@@ -17,18 +17,18 @@ _HOMES = {
     "formats.save": ("save",),
     "costs.function": ("CostFunction",),
     "studies.evaluate": ("evaluate",),
-    "studies.optimize": ("optimize",),
-    "studies.sweep": ("sweep",),
+    "studies.optimize.study": ("optimize",),
+    "studies.sweep.study": ("sweep",),
     "studies.explain": ("explain",),
     "studies.longest": ("longest",),
     "studies.flood": ("flood",),
     "studies.states": ("states",),
     "studies.simulate": ("simulate",),
-    "studies.fit": ("fit",),
-    "studies.condition": ("condition",),
+    "studies.fit.study": ("fit",),
+    "studies.condition.study": ("condition",),
     "studies.hazard": ("hazard",),
     "studies.rank": ("rank",),
-    "studies.risk": ("risk",),
+    "studies.risk.study": ("risk",),
 }
 _HOME_OF = {name: home for home, names in _HOMES.items() for name in names}
 __all__ = ["__version__", *_HOME_OF]
@@ -47,8 +47,8 @@ def __dir__() -> list[str]:
 
 
 def _as_html(result: _Result) -> str:
-    from dormant.report.markup import to_html
-    from dormant.report.views import view
+    from dormant.report.views.dispatch import view
+    from dormant.report.writers.markup import to_html
 
     return to_html(view(result))
 

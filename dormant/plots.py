@@ -3,12 +3,12 @@
 Without `ax`, a plot gets a figure of its own, which needs no display: ``plot_x(result).figure``.
 """
 
-from dormant.report.condition_plots import plot_condition, plot_failure_probability
-from dormant.report.explain_plots import plot_cut_sets, plot_importance
-from dormant.report.fit_plots import plot_fit
-from dormant.report.hazard_plots import plot_first_failure, plot_hazard
-from dormant.report.interval_plots import plot_cost_by_interval, plot_longest
-from dormant.report.plan_plots import (
+from dormant.report.plots.condition import plot_condition, plot_failure_probability
+from dormant.report.plots.explain import plot_cut_sets, plot_importance
+from dormant.report.plots.fit import plot_fit
+from dormant.report.plots.hazard import plot_first_failure, plot_hazard
+from dormant.report.plots.interval import plot_cost_by_interval, plot_longest
+from dormant.report.plots.plan import (
     plot_calendar,
     plot_convergence,
     plot_costs,
@@ -16,9 +16,9 @@ from dormant.report.plan_plots import (
     plot_states,
     plot_unavailability,
 )
-from dormant.report.rank_plots import plot_rank
-from dormant.report.risk_plots import plot_risk
-from dormant.report.sweep_plots import plot_front, plot_intervals, plot_varied
+from dormant.report.plots.rank import plot_rank
+from dormant.report.plots.risk import plot_risk
+from dormant.report.plots.sweep import plot_front, plot_intervals, plot_varied
 
 __all__ = [
     "plot_calendar",

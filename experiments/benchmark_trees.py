@@ -20,7 +20,7 @@ from pathlib import Path
 from typing import Any
 
 import dormant
-from dormant.availability.diagram import remembered_table
+from dormant.availability.fault_tree.bdd import remembered_table
 
 RUNS = 3
 DATA = "-basic-events"

@@ -15,9 +15,9 @@ import numpy as np
 import dormant
 from dormant.optim import methods
 from dormant.optim.polish import Budget, polish
-from dormant.studies import budgets
-from dormant.studies.allowed import grain_of, space_of
-from dormant.studies.logbook import Logbook
+from dormant.studies.optimize import effort
+from dormant.studies.optimize.allowed import grain_of, space_of
+from dormant.studies.optimize.archive import Archive
 from experiments.search_cases import CASES, REFERENCES, model_of, references
 
 
@@ -25,18 +25,18 @@ def long_search(case, stored, seed, length):
     """The case's row of the table. The search itself does not see the stored plan."""
     model = model_of(case)
     cost, space = dormant.CostFunction(model), space_of(model)
-    book = Logbook(cost, cost.terms.needs_extremes)
-    score = book.score(cost.terms)
+    archive = Archive(cost, cost.terms.needs_extremes)
+    score = archive.score(cost.terms)
     leader = score(np.array([[model.tests[name].interval for name in cost.tests]]))
-    budget = 2 * length * budgets.for_run(cost, space, leader, cost.terms, sharing=1)
+    budget = 2 * length * effort.for_run(cost, space, leader, cost.terms, sharing=1)
     known = methods.search(methods.load("de"), score, space, budget, seed)
     leader = known.best()
-    usual = budgets.for_polish(cost, space, leader, cost.terms, alone=True).main
+    usual = effort.for_polish(cost, space, leader, cost.terms, alone=True).main
     budget = Budget((usual,) * 3 * length, length * usual)
     polish(score, space, known, grain_of(model, leader.points[0]), budget, seed)
     if stored:
-        book.measure(np.array([stored["best_years"].split()], dtype=float))
-    best = book.trials(cost.terms, margin=0).best()
+        archive.measure(np.array([stored["best_years"].split()], dtype=float))
+    best = archive.trials(cost.terms, margin=0).best()
     assert best.feasible[0], f"no plan for {case} meets its limits"
     years = " ".join(map(repr, best.points[0].tolist()))
     return {"case": case, "best_total": f"{best.cost[0]:.3f}", "best_years": years}

@@ -6,9 +6,9 @@ Equation numbers are those of Kalantarnia's thesis.
 
 import math
 
-from dormant.model.arguments import checked
-from dormant.model.kinds import Duration, Rate
 from dormant.model.records import SHAPE, SHARE
+from dormant.model.values.arguments import checked
+from dormant.model.values.kinds import Duration, Rate
 
 Quantity = float | str
 _TIME = Duration(above=False)

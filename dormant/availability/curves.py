@@ -6,11 +6,11 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.typing import ArrayLike
 
-from dormant.availability.compiler import Compiler
+from dormant.availability.compile.compiler import Compiler
+from dormant.availability.compile.parts import Renewals
+from dormant.availability.compile.tape import Value
 from dormant.availability.evaluator import Evaluator
-from dormant.availability.tape import Value
-from dormant.availability.tree import expand
-from dormant.availability.units import Renewals
+from dormant.availability.fault_tree.expansion import expand
 from dormant.model.model import Model
 from dormant.model.plan import Floats, Plan
 
@@ -41,11 +41,11 @@ def state_points(model: Model, plan: Plan, component: str, times: ArrayLike) -> 
     """For a component with stages, a row for each state: its probability just before each time."""
     tree, compiler = expand(model), Compiler(model)
     parts = [part for part in tree.parts if part.component == component]
-    ((unit, _),) = compiler.makeup((parts or expand(model, component).parts)[0]).units
+    ((unit, _),) = compiler.part_model((parts or expand(model, component).parts)[0]).units
     assert unit.stages
     shown = (replace(unit.stages, shown=state) for state in range(len(unit.hazards) + 1))
     outputs = [compiler.tape.curve(replace(unit, stages=stages)) for stages in shown]
-    return compiler.machine(outputs).just_before(plan, times)
+    return compiler.integrator(outputs).just_before(plan, times)
 
 
 def curves(
@@ -71,14 +71,14 @@ def _traced(compiler: Compiler, plan: Plan, outputs: list[Value]) -> Iterator[Cu
     row = np.array(list(plan.values()))
     for start in range(0, len(outputs), OUTPUTS_AT_ONCE):
         some = outputs[start : start + OUTPUTS_AT_ONCE]
-        machine = compiler.machine(some)
-        exact, (begin, end, key) = machine.mesh(row)
-        steps = np.ceil((end - begin) * _DRAWN / machine.life).astype(int).clip(min=1)
+        integrator = compiler.integrator(some)
+        exact, (begin, end, key) = integrator.mesh(row)
+        steps = np.ceil((end - begin) * _DRAWN / integrator.life).astype(int).clip(min=1)
         span = np.repeat(np.arange(len(steps)), steps + 1)
         share = (np.arange(len(span)) - (np.cumsum(steps + 1) - steps - 1)[span]) / steps[span]
         times = begin[span] * (1 - share) + end[span] * share
         is_new = np.append(True, (share[1:] > 0) | (np.diff(key[span]) > 0))
-        times, values = times[is_new], machine.values(row, times[is_new], key[span][is_new])
+        times, values = times[is_new], integrator.values(row, times[is_new], key[span][is_new])
         for i in range(len(some)):
             average, peak = float(exact.averages[0, i]), float(exact.peaks[0, i])
             yield Curve(times, values[i], exact.years[0, i], average, peak)

@@ -6,9 +6,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from dormant.availability import floods
-from dormant.availability.compiler import Compiler
-from dormant.availability.tree import expand
-from dormant.availability.units import Renewals
+from dormant.availability.compile.compiler import Compiler
+from dormant.availability.compile.parts import Renewals
+from dormant.availability.fault_tree.expansion import expand
 from dormant.model.model import Model
 from dormant.model.plan import Floats, Plan
 
@@ -38,20 +38,20 @@ class Evaluator:
             outputs.append(0.0)
             for curve in floods.not_passed(compiler, model.flood, lacking).values():
                 outputs[1] = compiler.tape.add_product(outputs[1], 1.0, curve)
-        self._machine = compiler.machine(outputs, paying=tree.parts)
-        self._upkeep = sum(compiler.makeup(part).upkeep for part in tree.parts)
+        self._integrator = compiler.integrator(outputs, paying=tree.parts)
+        self._upkeep = sum(compiler.part_model(part).upkeep for part in tree.parts)
 
     def effort(self, plans: Floats) -> Floats:
         """Roughly the microseconds that each plan takes, from its size alone."""
-        return self._machine.effort(plans)
+        return self._integrator.effort(plans)
 
     def check_size(self, plans: Floats) -> None:
         """Refuse plans that are too large to evaluate."""
-        self._machine.check_size(plans)
+        self._integrator.check_size(plans)
 
     def points(self, plan: Plan, times: ArrayLike) -> Floats:
         """The unavailability just before each time."""
-        return self._machine.just_before(plan, times)[0]
+        return self._integrator.just_before(plan, times)[0]
 
     def measure(self, plans: Floats, extremes: bool = False) -> Measures:
         """Plans have a column of years for every test; those not searched must not vary."""
@@ -61,7 +61,7 @@ class Evaluator:
             size = int(np.clip(_BATCH / (self.effort(plans.min(axis=0)[None])[0] + 1), 1, 4096))
         for start in range(0, len(plans), size):
             batch = slice(start, start + size)
-            found = self._machine.integrate(plans[batch], extremes)
+            found = self._integrator.integrate(plans[batch], extremes)
             average[batch], upkeep[batch] = found.averages[:, 0], found.upkeep + self._upkeep
             if self._has_floods:
                 yearly[batch] = found.averages[:, 1]

@@ -14,7 +14,7 @@ import numpy as np
 
 from dormant.availability.curves import points
 from dormant.availability.simulation.histories import Histories
-from dormant.availability.simulation.layout import Gate, Unit
+from dormant.availability.simulation.layout import Gate, SimulatedUnit
 from dormant.availability.simulation.lives import lives
 from dormant.availability.simulation.runs import Simulator
 from dormant.availability.simulation.tally import share_interval
@@ -22,7 +22,7 @@ from dormant.model.model import Model
 from dormant.model.plan import Floats, Plan
 from dormant.model.records import Component
 from dormant.model.tree import under
-from dormant.model.units import SAME_INSTANT
+from dormant.model.values.quantities import SAME_INSTANT
 
 _SOUND = Component(probability=0)
 _RESOLVED = 1e-10  # the least chance of survival that 1 - q still gives to six digits
@@ -54,7 +54,7 @@ def first_failure(
 ) -> FirstFailure:
     """Outages are planned, and do not count. A constant probability is a flaw from time 0."""
     whole = Simulator(model, plan, model.top, renewals, failures_only=True)
-    units = Counter(node for node in whole.layout if isinstance(node, Unit))
+    units = Counter(node for node in whole.layout if isinstance(node, SimulatedUnit))
     is_coherent = not any(n.event.not_ or n.event.xor for n in whole.layout if isinstance(n, Gate))
     alone = _fail_alone(whole.layout) if is_coherent else set()
     added = {name for name in alone if not _is_overhauled(model.components[name])}
@@ -99,7 +99,7 @@ def wear(model: Model, name: str, years: Floats, is_new: bool = False) -> Floats
     return law.hazard(age + years) - law.hazard(age)
 
 
-def _unit_hazard(model: Model, unit: Unit, histories: Histories, times: Floats) -> Floats:
+def _unit_hazard(model: Model, unit: SimulatedUnit, histories: Histories, times: Floats) -> Floats:
     """What each unit in service gathers, summed over the replacements."""
     ends = np.append(histories.dates, model.service_life)
     total = wear(model, unit.component, np.minimum(times, ends[0])) if ends[0] else 0 * times
@@ -112,16 +112,16 @@ def _unit_hazard(model: Model, unit: Unit, histories: Histories, times: Floats) 
     return unit.share * total + flaw
 
 
-def _fail_alone(layout: Sequence[Unit | Gate]) -> set[str]:
+def _fail_alone(layout: Sequence[SimulatedUnit | Gate]) -> set[str]:
     """The components of which every unit is enough to fail the top."""
     enough: list[set[int]] = []
     for index, node in enumerate(layout):
-        if isinstance(node, Unit):
+        if isinstance(node, SimulatedUnit):
             enough.append({index})
         else:
             votes = Counter(unit for below in node.inputs for unit in enough[below])
             enough.append({unit for unit, count in votes.items() if count >= node.needed})
-    units = {i: node.component for i, node in enumerate(layout) if isinstance(node, Unit)}
+    units = {i: node.component for i, node in enumerate(layout) if isinstance(node, SimulatedUnit)}
     return set(units.values()) - {name for i, name in units.items() if i not in enough[-1]}
 
 

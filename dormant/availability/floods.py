@@ -2,10 +2,10 @@
 
 import math
 
-from dormant.availability.compiler import Compiler
-from dormant.availability.tape import Tape, Value
-from dormant.availability.tree import Tree, expand
-from dormant.availability.units import YEARLY, Clock, Window
+from dormant.availability.compile.compiler import Compiler
+from dormant.availability.compile.parts import YEARLY, Timetable, Window
+from dormant.availability.compile.tape import Tape, Value
+from dormant.availability.fault_tree.expansion import Tree, expand
 from dormant.model.records import Flood, Season
 
 
@@ -27,18 +27,18 @@ def _rarity(season: Season, flow: float) -> float:
 def season_share(season: Season, life: float) -> float:
     """The share of the service life that lies in a season."""
     years, rest = divmod(life, 1)
-    stretches = season.stretches
-    return sum(years * (b - a) + max(min(b, rest) - a, 0) for a, b in stretches) / life
+    periods = season.periods
+    return sum(years * (b - a) + max(min(b, rest) - a, 0) for a, b in periods) / life
 
 
 def in_season(tape: Tape, season: Season) -> Value:
     """The curve that is 1 within a season, and 0 outside it."""
-    length = sum(end - start for start, end in season.stretches)
+    length = sum(end - start for start, end in season.periods)
     if length == 1:
         return 1.0
-    start, end = season.stretches[0]
-    clock = Clock(YEARLY, season.from_ % 1)
-    return tape.curve(Window(frozenset({clock}), ((YEARLY, length),), end if start == 0 else 0))
+    start, end = season.periods[0]
+    timetable = Timetable(YEARLY, season.from_ % 1)
+    return tape.curve(Window(frozenset({timetable}), ((YEARLY, length),), end if start == 0 else 0))
 
 
 def shortfalls(compiler: Compiler, flood: Flood) -> tuple[Tree, list[Value]]:

@@ -10,10 +10,10 @@ from functools import reduce
 
 import numpy as np
 
-from dormant.availability.compiler import Compiler
+from dormant.availability.compile.compiler import Compiler
+from dormant.availability.compile.tape import Tape, Value
 from dormant.availability.curves import OUTPUTS_AT_ONCE
-from dormant.availability.tape import Tape, Value
-from dormant.availability.tree import Tree, expand
+from dormant.availability.fault_tree.expansion import Tree, expand
 from dormant.model.model import Model
 from dormant.model.plan import Floats, Plan
 
@@ -85,8 +85,8 @@ def _averages(
     found: dict[int, float] = {}
     for start in range(0, len(varying), 5 * OUTPUTS_AT_ONCE):
         some = varying[start : start + 5 * OUTPUTS_AT_ONCE]
-        machine = compiler.machine([0.0 if scale is None else scale, *some], noise=_NOISE)
-        found |= dict(zip(some, machine.integrate(row, False).averages[0, 1:], strict=False))
+        integrator = compiler.integrator([0.0 if scale is None else scale, *some], noise=_NOISE)
+        found |= dict(zip(some, integrator.integrate(row, False).averages[0, 1:], strict=False))
     return [float(found[value]) if isinstance(value, int) else value for value in settled]
 
 

@@ -19,32 +19,39 @@ NO_FEASIBLE_PLAN = 3
 INTERRUPTED = 130
 
 _SECTIONS = {
-    "Find a test plan": ("optimize", "sweep", "report"),
-    "Assess a plan": ("evaluate", "explain", "longest", "flood", "simulate"),
-    "Build a model": ("check", "convert", "schema", "catalog", "fit", "condition"),
-    "Decide what to renew": ("hazard", "rank", "risk"),
+    "planning": ("Find a test plan", "optimize schedule report sweep budget"),
+    "assessing": ("Assess a plan", "evaluate explain uncertainty longest flood simulate"),
+    "modelling": ("Build a model", "edit check convert schema catalog fit condition"),
+    "renewing": ("Decide what to renew", "hazard rank risk"),
+}
+"""For each folder of commands, its title in the help and its commands."""
+_MODULES = {
+    name: f"dormant.cli.{folder}.{name}"
+    for folder, (_, names) in _SECTIONS.items()
+    for name in names.split()
 }
 
 
 class _Commands(click.Group):
     def list_commands(self, ctx: click.Context) -> list[str]:
-        names = [name for section in _SECTIONS.values() for name in section]
-        return [name for name in names if find_spec(f"dormant.cli.{name}")]
+        return [name for name, module in _MODULES.items() if find_spec(module)]
 
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
         if cmd_name not in self.list_commands(ctx):
             from dormant.model.errors import unknown
 
             ctx.fail(unknown("command", cmd_name, self.list_commands(ctx)))
-        return import_module(f"dormant.cli.{cmd_name}").command
+        return import_module(_MODULES[cmd_name]).command
 
     def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
-        for title, names in _SECTIONS.items():
+        for title, names in _SECTIONS.values():
             commands = [
-                (n, self.get_command(ctx, n)) for n in names if n in self.list_commands(ctx)
+                (n, self.get_command(ctx, n)) for n in names.split() if n in self.list_commands(ctx)
             ]
             with formatter.section(title):
-                formatter.write_dl([(f"{n:9}", c.get_short_help_str(68)) for n, c in commands if c])
+                formatter.write_dl(
+                    [(f"{n:11}", c.get_short_help_str(68)) for n, c in commands if c]
+                )
 
     def invoke(self, ctx: click.Context) -> Any:
         try:

@@ -11,11 +11,11 @@ import click
 
 from dormant.formats.files import picture_kind
 from dormant.formats.load import read_model
-from dormant.model.cautions import cautions
+from dormant.model.checks.cautions import cautions
 from dormant.model.errors import Fault, InputError, KeyPath
-from dormant.model.kinds import Duration, Kind, Number, Reading
 from dormant.model.model import FORMAT, Model
 from dormant.model.result import Result, jsonable
+from dormant.model.values.kinds import Duration, Kind, Number, Reading
 from dormant.version import __version__
 
 Command = Callable[..., Any]
@@ -163,7 +163,7 @@ def emit(result: Result, as_json: bool, model: Model | None = None) -> None:
         settings = {"top": model.top, "service_life": model.service_life} if model else {}
         click.echo(json.dumps(provenance(settings) | result.to_dict(), indent=2, default=str))
         return
-    from dormant.report.terminal import show
-    from dormant.report.views import view
+    from dormant.report.views.dispatch import view
+    from dormant.report.writers.terminal import show
 
     show(view(result))

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from dormant.formats.class_table import ClassTable, read_classes
+from dormant.formats.records.class_table import ClassTable, read_classes
 
 
 @dataclass(frozen=True)

@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 from dormant.availability.evaluator import Evaluator, Measures
 from dormant.costs.assessment import Assessment, Cost
 from dormant.costs.terms import Terms, terms_of
-from dormant.model import limits
+from dormant.model import size_limits
 from dormant.model.errors import InputError
 from dormant.model.model import Model
 from dormant.model.plan import Floats, Intervals, full_plan, round_count
@@ -117,7 +117,7 @@ class CostFunction:
             raise InputError(f"{form}.") from None
         if given.shape[1:] != (len(self.tests),):
             raise InputError(f"{form}, and these have the shape {given.shape}.")
-        shortest = self.model.service_life / limits.INSTANTS * (1 - _ROUNDING)
+        shortest = self.model.service_life / size_limits.INSTANTS * (1 - _ROUNDING)
         if given.size and not (given.min() >= shortest and given.max() <= 1e30):
             raise InputError(f"{form}, each finite and at least {shortest:.3g}.")
         full = np.empty((len(given), len(self._today)))

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 from dormant.costs.classes import DEFAULT_CLASSES, ConsequenceClass
 from dormant.model.errors import Fault, unknown
-from dormant.model.kinds import plain_key
 from dormant.model.model import Model
+from dormant.model.values.kinds import plain_key
 
 LIMITS = ("max_average", "max_worst_year", "max_peak", "max_yearly")
 

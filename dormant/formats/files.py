@@ -11,7 +11,7 @@ from collections.abc import Iterable
 from contextlib import suppress
 from pathlib import Path
 
-from dormant.model import limits
+from dormant.model import size_limits
 from dormant.model.errors import Fault, InputError
 
 _MARKS = (
@@ -36,13 +36,13 @@ def log_warnings(messages: Iterable[str]) -> None:
 def read_bytes(path: Path) -> bytes:
     try:
         with path.open("rb") as file:
-            data = file.read(limits.FILE_BYTES + 1)
+            data = file.read(size_limits.FILE_BYTES + 1)
     except OSError as error:
         raise file_error(path, f"cannot be read ({error.strerror}). Check the path.") from None
     except ValueError:
         raise file_error(ascii(str(path)), "this is not a path. Check its characters.") from None
-    if len(data) > limits.FILE_BYTES:
-        megabytes = limits.FILE_BYTES // 10**6
+    if len(data) > size_limits.FILE_BYTES:
+        megabytes = size_limits.FILE_BYTES // 10**6
         raise file_error(path, f"the file is over the limit of {megabytes} MB. Split it.")
     return data
 

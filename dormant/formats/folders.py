@@ -5,7 +5,7 @@ import re
 from pathlib import Path
 
 from dormant.formats.files import file_error
-from dormant.formats.grids import WORKBOOKS
+from dormant.formats.tables.grids import WORKBOOKS
 from dormant.model.model import Model
 
 _SUFFIXES = (".yaml", ".yml", ".json", ".xml", *WORKBOOKS)

@@ -5,10 +5,10 @@ from pathlib import Path
 
 from dormant.formats.document import Document
 from dormant.formats.files import file_error, log_warnings, read_text
-from dormant.formats.grids import TABLES, WORKBOOKS
-from dormant.formats.sheets_reader import read_parts_list, read_workbook
-from dormant.formats.yaml_reader import read_yaml
-from dormant.model.cautions import cautions
+from dormant.formats.tables.grids import TABLES, WORKBOOKS
+from dormant.formats.workbook.reader import read_parts_list, read_workbook
+from dormant.formats.yaml.reader import read_yaml
+from dormant.model.checks.cautions import cautions
 from dormant.model.errors import InputError, plain_key, unknown
 from dormant.model.model import Model
 

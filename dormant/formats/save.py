@@ -4,7 +4,7 @@ import os
 from pathlib import Path
 
 from dormant.formats.files import file_error, log_warnings, write_file
-from dormant.formats.yaml_writer import write_json, write_yaml
+from dormant.formats.yaml.writer import write_json, write_yaml
 from dormant.model.model import Model, to_data
 
 
@@ -21,7 +21,7 @@ def save(model: Model, path: str | os.PathLike[str]) -> None:
         case ".json":
             write_file(path, write_json(to_data(model)))
         case ".xlsx":
-            from dormant.formats.sheets_writer import write_workbook
+            from dormant.formats.workbook.writer import write_workbook
 
             write_file(path, write_workbook(model))
         case ".xml":

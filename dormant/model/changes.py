@@ -6,8 +6,8 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from dormant.model.errors import InputError, KeyPath, plain_key, quoted, unknown
-from dormant.model.kinds import Kind, ListOf, MapOf, Record, keys_of
 from dormant.model.model import Model
+from dormant.model.values.kinds import Kind, ListOf, MapOf, Record, keys_of
 
 _SECTIONS = ("tests", "components", "events")
 

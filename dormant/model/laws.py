@@ -4,15 +4,15 @@ import math
 from dataclasses import dataclass
 
 from dormant.model.errors import InputError
-from dormant.model.ratings import band_of, scale_for
+from dormant.model.published.ratings import band_of, scale_for
 from dormant.model.records import Component, Weibull
-from dormant.model.units import SAME_INSTANT
+from dormant.model.values.quantities import SAME_INSTANT
 
 DEFAULT_SKIP = 0.05
 
 
 @dataclass(frozen=True)
-class Hazard:
+class CumulativeHazard:
     """H(age) = factor * (pace * max(age - location, 0)) ** shape, with age in years."""
 
     factor: float
@@ -33,24 +33,24 @@ class Hazard:
         return math.log(self.factor) + self.shape * math.log(worn) > math.log(bound)
 
 
-def hazards(component: Component) -> tuple[Hazard, ...]:
+def hazards(component: Component) -> tuple[CumulativeHazard, ...]:
     """One hazard; or one for each stage; or none for a constant probability."""
     factor = math.prod(component.k_factors, start=1.0)
     use = math.prod((x for x in (component.duty, component.load) if x is not None), start=1.0)
     if component.probability is not None:
         return ()
     if component.rate is not None:
-        return (Hazard(factor, use * component.rate),)
+        return (CumulativeHazard(factor, use * component.rate),)
     if component.stages:
-        return tuple(Hazard(factor, use / s.scale, s.shape) for s in component.stages)
+        return tuple(CumulativeHazard(factor, use / s.scale, s.shape) for s in component.stages)
     law = weibull_of(component)
-    return (Hazard(factor, use / law.scale, law.shape, law.location),)
+    return (CumulativeHazard(factor, use / law.scale, law.shape, law.location),)
 
 
 def weibull_of(component: Component) -> Weibull:
     """The Weibull law of a component that has one: its own, the catalog's or its rating's."""
     if component.catalog:
-        from dormant.model.catalog import catalog_law
+        from dormant.model.published.catalog import catalog_law
 
         return catalog_law(component.catalog)
     if rating := component.condition:

@@ -4,11 +4,11 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
-from dormant.model import limits
-from dormant.model.checks import check_sections
+from dormant.model import size_limits
+from dormant.model.checks.sections import check_sections
 from dormant.model.errors import Fault, Source
-from dormant.model.kinds import Duration, MapOf, Number, Reading, Record, Text, spec
 from dormant.model.records import NAME, Component, Entry, Event, Flood, Objective, Test
+from dormant.model.values.kinds import Duration, MapOf, Number, Reading, Record, Text, spec
 
 FORMAT = 1
 
@@ -24,16 +24,20 @@ class Model(Entry):
     format: int = spec(Number(low=1, whole=True), "the version of the file format: 1.", FORMAT)
     name: str = spec(Text(), "a title.", "")
     currency: str = spec(Text(), "a label for money.", "$")
-    service_life: float = spec(Duration(high=limits.SERVICE_LIFE), "the horizon, such as 50 y.")
+    service_life: float = spec(
+        Duration(high=size_limits.SERVICE_LIFE), "the horizon, such as 50 y."
+    )
     objective: Objective = spec(Record(Objective), "costs of failure, and limits.", Objective())
-    tests: Mapping[str, Test] = spec(MapOf(Record(Test), most=limits.TESTS), "tests by name.", {})
+    tests: Mapping[str, Test] = spec(
+        MapOf(Record(Test), most=size_limits.TESTS), "tests by name.", {}
+    )
     flood: Flood | None = spec(Record(Flood), "the floods that the gates must pass.", None)
     top: str = spec(NAME, "the event or component whose unavailability counts.")
     events: Mapping[str, Event] = spec(
-        MapOf(Record(Event), most=limits.EVENTS), "the fault tree's events, by name.", {}
+        MapOf(Record(Event), most=size_limits.EVENTS), "the fault tree's events, by name.", {}
     )
     components: Mapping[str, Component] = spec(
-        MapOf(Record(Component), most=limits.COMPONENTS), "the components, by name."
+        MapOf(Record(Component), most=size_limits.COMPONENTS), "the components, by name."
     )
     source: Source = field(default=Source(), compare=False, repr=False)
 

@@ -5,13 +5,13 @@ from collections.abc import Iterable, Mapping
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from dormant.model.component_checks import instants_fault
+from dormant.model.checks.components import instants_fault
+from dormant.model.checks.names import Names
 from dormant.model.errors import Fault, InputError
-from dormant.model.kinds import Duration, Reading
 from dormant.model.model import Model
-from dormant.model.names import Names
 from dormant.model.records import Test
-from dormant.model.units import SAME_INSTANT, write_duration
+from dormant.model.values.kinds import Duration, Reading
+from dormant.model.values.quantities import SAME_INSTANT, write_duration
 
 Floats = NDArray[np.float64]
 Plan = dict[str, float]

@@ -6,8 +6,8 @@ Durations are in years and rates per year. Python code may also give them as tex
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from dormant.model import limits
-from dormant.model.kinds import (
+from dormant.model import size_limits
+from dormant.model.values.kinds import (
     Choice,
     Duration,
     Flag,
@@ -29,7 +29,7 @@ _TIME_OF_YEAR = Duration(above=False, high=1)
 _INPUTS = ListOf(NAME, least=1)
 _NAMES = ListOf(NAME, lone=True)
 _LIMIT = Number(above=True, high=1)
-_STATE = Number(low=1, high=limits.STAGES + 1, whole=True)
+_STATE = Number(low=1, high=size_limits.STAGES + 1, whole=True)
 
 LAWS = ("rate", "weibull", "probability", "stages", "catalog", "condition")
 
@@ -100,7 +100,7 @@ class Event(Entry):
         ListOf(NAME, 1, lone=True), "the inputs of a vote, or the one name that is copied.", None
     )
     copies: int | None = spec(
-        Number(low=1, high=limits.COPIES, whole=True), "how many independent copies.", None
+        Number(low=1, high=size_limits.COPIES, whole=True), "how many independent copies.", None
     )
     shared: tuple[str, ...] = spec(_NAMES, "what exists once for all copies.", ())
     stagger: tuple[str, ...] = spec(_NAMES, "tests that the copies take in turn.", ())
@@ -155,7 +155,7 @@ class Component(Entry):
     weibull: Weibull | None = spec(Record(Weibull), "a Weibull life.", None)
     probability: float | None = spec(SHARE, "a constant probability of failure.", None)
     stages: tuple[Stage, ...] | None = spec(
-        ListOf(Record(Stage), 1, limits.STAGES), "deterioration through several states.", None
+        ListOf(Record(Stage), 1, size_limits.STAGES), "deterioration through several states.", None
     )
     catalog: Catalog | None = spec(Record(Catalog, "name"), "a life from the catalog.", None)
     condition: Condition | None = spec(Record(Condition), "a life from a rating.", None)
@@ -164,7 +164,9 @@ class Component(Entry):
     k_factors: tuple[float, ...] = spec(
         ListOf(Number(high=1e6), most=20, lone=True), "factors that multiply the hazard.", ()
     )
-    age: float = spec(Duration(above=False, high=limits.SERVICE_LIFE), "the age at time 0.", 0.0)
+    age: float = spec(
+        Duration(above=False, high=size_limits.SERVICE_LIFE), "the age at time 0.", 0.0
+    )
     detection: Mapping[str, float] = spec(
         MapOf(SHARE), "for each test, its chance of finding a failure.", {}
     )
@@ -214,8 +216,8 @@ class Season(Entry):
     gumbel: Gumbel = spec(Record(Gumbel), "the law of its highest flow: {location, scale}.")
 
     @property
-    def stretches(self) -> tuple[tuple[float, float], ...]:
-        """The season as one or two stretches of the year from 0 to 1."""
+    def periods(self) -> tuple[tuple[float, float], ...]:
+        """The season as one or two periods of the year from 0 to 1."""
         start, end = self.from_ % 1, self.to % 1
         if start < end:
             return ((start, end),)

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from dormant.optim import hops
-from dormant.optim.climbers import Climbers, brood_size
+from dormant.optim import basin_hopping
+from dormant.optim.local_search import LocalSearches, brood_size
 from dormant.optim.space import Floats, Space
 from dormant.optim.trials import Score, Trials, joined
 
@@ -71,7 +71,7 @@ class _Pass:
         self.tried: list[Trials] = []
 
     def run(self, budget: int, is_first: bool) -> Trials:
-        """Each round scatters points about the leaders, and races climbers from new basins.
+        """Each round scatters points about the leaders, and races searches from new basins.
 
         Wide rounds, which come first, spread that work over many regions.
         """
@@ -91,9 +91,9 @@ class _Pass:
     def survey(self, budget: int) -> None:
         """Climb with long steps and a large brood, which pass over the basins to the trend."""
         space, brood = self._space, 6 * brood_size(self._space)
-        climber = Climbers(space, self._kept.best().points, np.full(len(space), _REGION), brood)
+        search = LocalSearches(space, self._kept.best().points, np.full(len(space), _REGION), brood)
         for _ in range(budget // brood):
-            climber.advance(self._try, self._rng)
+            search.advance(self._try, self._rng)
 
     def scatter(self, count: int, is_wide: bool) -> None:
         """Hop from the leaders. Each kind of hop takes over a share of the points."""
@@ -108,17 +108,21 @@ class _Pass:
         elite, fine = self._leaders(pool, _ELITE, self._region if is_wide else grain), grain.min()
         points = drawn(elite)
         points = sometimes(0.25, np.where(rng.random(points.shape) < 0.5, points, drawn(elite)))
-        points = hops.scaled(points, (fine / 2, _LEAP), rng)
-        points = sometimes(0.5, hops.scaled(points, (fine / 2, _LEAP), rng))
-        points = sometimes(0.05, hops.rechosen(space, points, rng))
-        points = sometimes(0.3, hops.snapped(space, points, grain, rng))
+        points = basin_hopping.scaled(points, (fine / 2, _LEAP), rng)
+        points = sometimes(0.5, basin_hopping.scaled(points, (fine / 2, _LEAP), rng))
+        points = sometimes(0.05, basin_hopping.rechosen(space, points, rng))
+        points = sometimes(0.3, basin_hopping.snapped(space, points, grain, rng))
         regions = drawn(self._leaders(pool, _ELITE // 2 if is_wide else 5, self._region))
-        points = sometimes(0.35, hops.snapped(space, regions, grain, rng))
-        points = sometimes(0.4, hops.slid(regions, np.minimum(12 * grain, _LEAP), grain**-0.5, rng))
-        points = sometimes(0.1 if is_wide else 0.2, hops.recounted(space, drawn(elite[:10]), rng))
+        points = sometimes(0.35, basin_hopping.snapped(space, regions, grain, rng))
+        points = sometimes(
+            0.4, basin_hopping.slid(regions, np.minimum(12 * grain, _LEAP), grain**-0.5, rng)
+        )
+        points = sometimes(
+            0.1 if is_wide else 0.2, basin_hopping.recounted(space, drawn(elite[:10]), rng)
+        )
         leaders = np.where(rng.random((count, 1)) < 0.6, regions, drawn(elite[:10]))
-        points = sometimes(0.4, hops.interleaved(space, leaders, rng))
-        points = sometimes(0.12, hops.snapped(space, drawn(elite), 0 * grain, rng))
+        points = sometimes(0.4, basin_hopping.interleaved(space, leaders, rng))
+        points = sometimes(0.12, basin_hopping.snapped(space, drawn(elite), 0 * grain, rng))
         self._try(points)
 
     def settle(self, budget: int, is_wide: bool) -> None:
@@ -134,10 +138,10 @@ class _Pass:
         odds = self._grain[free] ** -1.5
         levers = np.eye(len(self._space))[self._rng.choice(free, len(trials), p=odds / odds.sum())]
         for _ in range(2):
-            trials = self._try(hops.towards_limit(trials, levers, near))
+            trials = self._try(basin_hopping.towards_limit(trials, levers, near))
 
     def explore(self, budget: int, is_wide: bool) -> None:
-        """Race climbers from the best points whose basins have not been climbed."""
+        """Race searches from the best points whose basins have not been climbed."""
         steps = budget // (2 * brood_size(self._space))  # halving makes a race twice its first heat
         count = max(2, steps // max(_HEAT, 2 * len(self._space.free) - 2))
         apart = self._region / 2 if is_wide else self._basin
@@ -155,9 +159,9 @@ class _Pass:
         for _ in range(_LAST_HOPS):
             points = np.repeat(best.points, budget // 60 + 4, axis=0)
             moves = [
-                hops.scaled(points, (longest / 10, longest), rng),
-                hops.snapped(space, points[::4], 0 * self._grain, rng),
-                hops.ends(space, points[0]),
+                basin_hopping.scaled(points, (longest / 10, longest), rng),
+                basin_hopping.snapped(space, points[::4], 0 * self._grain, rng),
+                basin_hopping.ends(space, points[0]),
             ]
             before, best = best, joined([best, self._try(np.concatenate(moves))]).best()
             longest /= 1.2 if best.standing[0] < before.standing[0] - 1e-7 else 3
@@ -216,11 +220,11 @@ class _Pass:
 
     def _race(self, starts: Floats, steps: Floats, length: int) -> Floats:
         """Climb from every start, dropping the worse half after each heat. Returns their ends."""
-        climbers = Climbers(self._space, starts, steps, brood_size(self._space))
+        searches = LocalSearches(self._space, starts, steps, brood_size(self._space))
         ends, reached = starts.copy(), np.full(len(starts), np.inf)
         running = np.arange(len(starts))
         while len(running):
-            heat = joined([climbers.advance(self._try, self._rng) for _ in range(length)])
+            heat = joined([searches.advance(self._try, self._rng) for _ in range(length)])
             promise = self._promise(heat, _LEAN)
             rows = np.concatenate(np.arange(len(heat)).reshape(length, len(running), -1), axis=1)
             rows = rows[np.arange(len(running)), promise[rows].argmin(axis=1)]
@@ -228,6 +232,6 @@ class _Pass:
             ends[running[better]] = heat.points[rows[better]]
             reached[running[better]] = promise[rows[better]]
             kept = np.argsort(reached[running], kind="stable")[: len(running) // 2]
-            climbers.keep(kept)
+            searches.keep(kept)
             running = running[kept]
         return ends

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from dormant.model.catalog import CatalogEntry, search
+from dormant.model.published.catalog import CatalogEntry, search
 from dormant.model.result import Result
 
 

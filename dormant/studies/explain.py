@@ -4,19 +4,19 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from dormant.availability.cut_sets import cut_sets
+from dormant.availability.fault_tree.cut_sets import cut_sets
+from dormant.availability.fault_tree.expansion import Tree, expand
 from dormant.availability.importance import part_averages
-from dormant.availability.leading import CutSet, Ranking
-from dormant.availability.tree import Tree, expand
+from dormant.availability.leading_cut_sets import CutSet, CutSetRanking
 from dormant.costs.assessment import Assessment
 from dormant.costs.function import CostFunction
-from dormant.model import limits
-from dormant.model.arguments import checked
+from dormant.model import size_limits
 from dormant.model.errors import InputError
-from dormant.model.kinds import Number
 from dormant.model.model import Model
 from dormant.model.plan import Intervals, Plan
 from dormant.model.result import IF_SET, NOT_IN_JSON, Result
+from dormant.model.values.arguments import checked
+from dormant.model.values.kinds import Number
 
 LISTED = 20
 MOST_LISTED = Number(low=1, high=100_000, whole=True)
@@ -87,7 +87,7 @@ def explain(model: Model, intervals: Intervals | None = None, most: int = LISTED
     most, cost, tree = checked(MOST_LISTED, most, "most"), CostFunction(model), expand(model)
     assessment, family = cost.assess(intervals), cut_sets(tree)
     plan = assessment.plan
-    ranking, ranked = Ranking(model, plan, tree), importance(model, plan, tree)
+    ranking, ranked = CutSetRanking(model, plan, tree), importance(model, plan, tree)
     leading, proven = ranking.leading(family, most)
     component_of = {part.name: part.component for part in tree.parts}
     names = list(dict.fromkeys(component_of[row.component] for row in ranked))
@@ -139,7 +139,7 @@ def _without(cost: CostFunction, plan: Plan, test: str) -> Outcome:
     model = cost.model
     idle = replace(model.tests[test], cost=0, first=None)
     changed = CostFunction(replace(model, tests={**model.tests, test: idle}), cost.terms)
-    return _outcome(changed.assess(plan | {test: 2 * limits.COPIES * model.service_life}))
+    return _outcome(changed.assess(plan | {test: 2 * size_limits.COPIES * model.service_life}))
 
 
 def _outcome(plan: Assessment) -> Outcome:

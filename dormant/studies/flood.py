@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from dormant.availability import floods
-from dormant.availability.compiler import Compiler
+from dormant.availability.compile.compiler import Compiler
 from dormant.model.errors import Fault
 from dormant.model.model import Model
 from dormant.model.plan import Intervals, Plan, full_plan
@@ -53,7 +53,7 @@ def flood(model: Model, intervals: Intervals | None = None) -> FloodRisk:
         for season in model.flood.seasons.values()
         for shortfall in lacking
     ]
-    found = compiler.machine(outputs).integrate(np.array([list(plan.values())]), extremes=True)
+    found = compiler.integrator(outputs).integrate(np.array([list(plan.values())]), extremes=True)
     figures = zip(found.averages[0].tolist(), found.peaks[0].tolist(), strict=False)
     seasons = {}
     for name, season in model.flood.seasons.items():

@@ -10,7 +10,7 @@ from dormant.availability.first_failure import FirstFailure, first_failure
 from dormant.model.model import Model
 from dormant.model.plan import Floats, Intervals, Plan, full_plan
 from dormant.model.result import IF_SET, NOT_IN_JSON, Result
-from dormant.model.units import SAME_INSTANT
+from dormant.model.values.quantities import SAME_INSTANT
 from dormant.studies.renewal import Renew, Renewals, renewals_of
 from dormant.studies.simulate import RUNS, check_runs
 

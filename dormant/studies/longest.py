@@ -7,15 +7,15 @@ import numpy as np
 
 from dormant.costs.assessment import Assessment
 from dormant.costs.terms import Terms, terms_of
-from dormant.model.arguments import checked
+from dormant.model.checks.names import Names
 from dormant.model.errors import Fault, InputError
-from dormant.model.kinds import Number
 from dormant.model.model import Model
-from dormant.model.names import Names
 from dormant.model.plan import Floats, Intervals, full_plan
 from dormant.model.result import NOT_IN_JSON, Result
-from dormant.studies.obstacles import obstacles
-from dormant.studies.stretch import BEYOND, Line, steps_between, turns
+from dormant.model.values.arguments import checked
+from dormant.model.values.kinds import Number
+from dormant.studies.optimize.obstacles import obstacles
+from dormant.studies.sensitivity import BEYOND, IntervalScan, steps_between, turns
 
 _DAY = 1 / 365
 _MOST_ROUNDS = 20_000
@@ -42,7 +42,7 @@ class Longest(Result):
     obstacles: tuple[str, ...]
     assessment: Assessment
     current: Assessment = field(repr=False)
-    line: Line = field(metadata=NOT_IN_JSON, repr=False, compare=False)
+    line: IntervalScan = field(metadata=NOT_IN_JSON, repr=False, compare=False)
 
 
 def longest(
@@ -57,7 +57,7 @@ def longest(
     test = Names("test", plan, faults).find(str(test), ())
     if faults:
         raise InputError(Fault(faults[0].message, place=model.source.name))
-    line = Line(model, plan, test, terms)
+    line = IntervalScan(model, plan, test, terms)
     tried, loads = _survey(line, *_span(model, test, plan[test]))
     # An outage can break the limit at short intervals, so the walk starts where it is best met.
     start = float(tried[0 if loads[0] <= 1 else loads.argmin()])
@@ -104,7 +104,7 @@ def _span(model: Model, test: str, today: float) -> tuple[float, float]:
     return min(daily, today, *bounds), life * max(turns(model, test)) * (1 + BEYOND)
 
 
-def _survey(line: Line, low: float, high: float) -> tuple[Floats, Floats]:
+def _survey(line: IntervalScan, low: float, high: float) -> tuple[Floats, Floats]:
     """Intervals from the shortest that can be evaluated, and each one's worst share of a limit."""
     tried = steps_between(low, high, 4)
     while True:

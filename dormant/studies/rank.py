@@ -9,20 +9,20 @@ from graphlib import TopologicalSorter
 
 import numpy as np
 
-from dormant.availability.cut_sets import cut_sets
+from dormant.availability.fault_tree.cut_sets import cut_sets
+from dormant.availability.fault_tree.expansion import expand
 from dormant.availability.first_failure import wear
-from dormant.availability.tree import expand
-from dormant.formats.failure_modes import read_failure_modes
-from dormant.model import limits
-from dormant.model.arguments import checked
-from dormant.model.criticality import Criticality, Judgement
+from dormant.formats.records.failure_modes import read_failure_modes
+from dormant.model import size_limits
 from dormant.model.errors import Fault
-from dormant.model.kinds import Duration
 from dormant.model.model import Model
 from dormant.model.plan import Intervals, Plan, full_plan
+from dormant.model.published.criticality import Criticality, Judgement
 from dormant.model.records import Event
 from dormant.model.result import NOT_IN_JSON, Result
 from dormant.model.tree import under
+from dormant.model.values.arguments import checked
+from dormant.model.values.kinds import Duration
 from dormant.studies.explain import Importance, importance
 
 _UNJUDGED = Judgement()
@@ -147,7 +147,7 @@ def _mission(model: Model, given: float | str | None, judged: Mapping[str, Judge
     if given is None:
         times = {round(said.time, 12): said.time for said in judged.values() if said.time}
         return times.popitem()[1] if len(times) == 1 else model.service_life
-    return checked(Duration(high=limits.SERVICE_LIFE), given, "mission")
+    return checked(Duration(high=size_limits.SERVICE_LIFE), given, "mission")
 
 
 def _exposures(model: Model, plan: Plan) -> dict[str, tuple[Criticality, Importance]]:

@@ -3,12 +3,12 @@
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
 
+from dormant.model.checks.names import Names
 from dormant.model.errors import Fault, InputError, KeyPath, quoted
-from dormant.model.kinds import Duration, Reading
 from dormant.model.model import Model
-from dormant.model.names import Names
 from dormant.model.tree import under
-from dormant.model.units import SAME_INSTANT, parse_number, write_duration
+from dormant.model.values.kinds import Duration, Reading
+from dormant.model.values.quantities import SAME_INSTANT, parse_number, write_duration
 
 Year = float | str
 """Years from time 0, or text such as ``"12"`` or ``"18 mo"``."""

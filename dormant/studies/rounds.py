@@ -6,7 +6,7 @@ from dormant.model.model import Model
 from dormant.model.plan import Floats, Plan, round_count, round_times
 from dormant.model.roots import roots
 from dormant.model.tree import under
-from dormant.model.units import SAME_INSTANT
+from dormant.model.values.quantities import SAME_INSTANT
 
 MOST_TURNS = 12
 

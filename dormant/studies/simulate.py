@@ -12,11 +12,11 @@ from dormant.availability.simulation.floods import not_passed
 from dormant.availability.simulation.runs import Batch, Simulator
 from dormant.availability.simulation.tally import ENOUGH, Tally
 from dormant.model.errors import InputError
-from dormant.model.kinds import Number, Reading
 from dormant.model.model import Model
 from dormant.model.plan import Floats, Intervals, Plan
 from dormant.model.result import IF_SET, NOT_IN_JSON, Result
-from dormant.model.units import SAME_INSTANT
+from dormant.model.values.kinds import Number, Reading
+from dormant.model.values.quantities import SAME_INSTANT
 from dormant.studies.evaluate import evaluate
 from dormant.studies.flood import flood
 
@@ -73,14 +73,14 @@ def simulate(
     exact = evaluate(model, intervals)
     plan, floods = exact.plan, model.flood
     paying = floods.gates if floods and model.objective.measure == "flood" else model.top
-    clocks = _clocks(curves(model, plan)[model.top], model.service_life)
+    weightings = _weightings(curves(model, plan)[model.top], model.service_life)
     tops = list(dict.fromkeys([model.top, *([floods.gates] if floods else [])]))
     simulators = {top: Simulator(model, plan, top) for top in tops}
 
     def figures(top: str, batch: Batch) -> dict[str, Floats]:
         found = {"upkeep": batch.upkeep} if top == paying else {}
         if top == model.top:
-            found |= {key: batch.axis.time_down(batch.top, clocks[key]) for key in clocks}
+            found |= {key: batch.axis.time_down(batch.top, weightings[key]) for key in weightings}
         if floods and top == floods.gates:
             found["yearly"] = not_passed(floods, batch)
         return found
@@ -94,7 +94,7 @@ def simulate(
             done += batch.axis.runs
             if progress:
                 progress(done, runs * len(tops))
-    estimates = {key: _estimate(tallies[key], getattr(exact, key), 1) for key in clocks}
+    estimates = {key: _estimate(tallies[key], getattr(exact, key), 1) for key in weightings}
     varies = any(each.repair_cost for each in simulators[paying].histories.values())
     estimates["upkeep"] = _estimate(tallies["upkeep"], exact.cost.upkeep, math.inf, varies)
     if floods:
@@ -113,7 +113,7 @@ def check_runs(runs: int, seed: int) -> tuple[int, int]:
     return runs, seed if isinstance(seed, int) else whole
 
 
-def _clocks(curve: Curve, life: float) -> dict[str, Callable[[Floats], Floats]]:
+def _weightings(curve: Curve, life: float) -> dict[str, Callable[[Floats], Floats]]:
     """For each figure, how much of its weight lies before any time."""
     year = int(np.argmax(curve.years)) if len(curve.years) else 0
     highest = int(np.argmax(curve.values))

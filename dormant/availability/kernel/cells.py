@@ -18,21 +18,21 @@ from dormant.availability.kernel.layout import (
     LIVE,
     NODES,
     Array,
-    Work,
+    Workspace,
 )
 from dormant.availability.kernel.plain import (
     QUARTIC,
 )
 from dormant.availability.kernel.quadrature import add_span
 from dormant.availability.kernel.timelines import take
-from dormant.model.units import SAME_INSTANT
+from dormant.model.values.quantities import SAME_INSTANT
 
 _MOST_CACHED = 8_000_000  # values
 _MANY_LAWS = 4  # from so many on, a quartic is cheaper than their sum
 
 
 @inner
-def lay_cells(w: Work, cuts: Array, cells: int) -> float:
+def lay_cells(w: Workspace, cuts: Array, cells: int) -> float:
     """Make the cells the first spans, find room for as many caches as fit; the widest cell."""
     widest = 0.0
     for cell in range(cells):

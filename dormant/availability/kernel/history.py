@@ -22,10 +22,10 @@ from dormant.availability.kernel.elementary import (
     within,
 )
 from dormant.availability.kernel.jit import inner, small
-from dormant.availability.kernel.layout import DEGREE, NODES, TOP, Array, Work
+from dormant.availability.kernel.layout import DEGREE, NODES, TOP, Array, Workspace
 from dormant.availability.kernel.timelines import NEVER, missed, take
 from dormant.availability.kernel.vectors import add_row
-from dormant.model.units import SAME_INSTANT
+from dormant.model.values.quantities import SAME_INSTANT
 
 # The rows of a curve's data, each with a value for every piece. The polynomials follow them.
 _TIME, _LEVEL, _MASS, _ONSET, _HAZARD, _OLDEST, _SIZE, _ROWS = range(8)
@@ -36,13 +36,15 @@ _ROUGH = 1e-8 * 2 ** (2 * DEGREE - 1)  # a last Chebyshev coefficient of 1e-8, a
 
 
 @small
-def room_for_pieces(w: Work, line: Array, unit: Array, per_test: int) -> int:
+def room_for_pieces(w: Workspace, line: Array, unit: Array, per_test: int) -> int:
     renewals = int(w.numbers[unit.renewals])
     return padded(per_test * line.count + int(w.life / unit.every) + renewals + 12)
 
 
 @small
-def next_replacement(w: Work, unit: Array, replaced: float, renewed: int) -> tuple[float, float]:
+def next_replacement(
+    w: Workspace, unit: Array, replaced: float, renewed: int
+) -> tuple[float, float]:
     """When the rule `every` and the next one-off renewal fall due, whatever the tests."""
     rule = NEVER if unit.at_test else max(replaced + unit.every, 0.0)
     return rule, w.numbers[unit.renewals + 1 + renewed]
@@ -89,7 +91,7 @@ def _cohorts_failed(
 
 
 @inner
-def build_history(w: Work, curve: Array) -> float:
+def build_history(w: Workspace, curve: Array) -> float:
     """Walk through the unit's life, store its pieces, and give the cost of its upkeep."""
     line, unit, pool = w.timelines[curve.timeline], w.units[curve.first_unit], w.pool
     tests, masks, misses = pool[line.times :], w.words[line.masks :], w.numbers[unit.misses :]
@@ -103,7 +105,12 @@ def build_history(w: Work, curve: Array) -> float:
     near, joins = room if unit.as_new else 0, -1
     only_tests = unit.at_test or unit.every == NEVER
     only_tests = only_tests and not unit.repair_time and not w.numbers[unit.renewals]
-    if unit.as_new and only_tests and line.end_clock == line.first_clock + 1 and line.count > 4:
+    if (
+        unit.as_new
+        and only_tests
+        and line.end_timetable == line.first_timetable + 1
+        and line.count > 4
+    ):
         step = (tests[line.count - 1] - tests[1]) / (line.count - 2)
         near = _tabulate_lags(unit, step, line.count, table, spare)
         fill(powers, 0.0, DEGREE * line.count)
@@ -179,7 +186,7 @@ def build_history(w: Work, curve: Array) -> float:
 
 
 @inner
-def load_history(w: Work, curve: Array, pieces: Array, n: int, out: Array) -> None:
+def load_history(w: Workspace, curve: Array, pieces: Array, n: int, out: Array) -> None:
     """The curve at the nodes of n spans, whose pieces have been located."""
     unit, room, times = w.units[curve.first_unit], curve.room, w.registers[0]
     shape, log_factor, rows = unit.shape, unit.log_factor, w.pool[curve.data :]

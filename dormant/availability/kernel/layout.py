@@ -24,16 +24,16 @@ LOGS = 5  # the one of them that keeps the logarithms of a unit's ages at a bloc
 DEGREE = 8  # of the polynomials that stand for old cohorts and for stages: one vector
 TESTS_PER_CURVE = 62  # a bit of a 64-bit word for each
 
-# Rows of `Work.spans`. Each output has three rows after these.
+# Rows of `Workspace.spans`. Each output has three rows after these.
 # KEY is a time within the span by which its pieces are found, and CELL the cell that it lies in.
 BEGIN, END, KEY, CELL, LIVE, FIRST_OUTPUT = range(6)
 AREA, ERROR, HIGHEST, ROWS_PER_OUTPUT = range(4)
 
-# Entries of `Work.state`. SPARSE says that the plan's cuts are further apart than the cells.
+# Entries of `Workspace.state`. SPARSE says that the plan's cuts are further apart than the cells.
 # The cells' cache starts at CACHE. It has CACHED curves in turn for each block, as they are read.
 # LOGGED is the unit whose ages are in the register LOGS, or -1.
 TOP, PLAN, SPANS, SPARSE, CACHE, CACHED, LOGGED, LOCATED = range(8)
-LOCATED_LISTS = 8  # from LOCATED on: which list of times each row of `Work.pieces` stands for
+LOCATED_LISTS = 8  # from LOCATED on: which list of times each row of `Workspace.pieces` stands for
 # What was too small, as the argument of `Full`.
 POOL_FULL, SPANS_FULL = range(2)
 
@@ -42,9 +42,9 @@ def _record(whole: str, real: str = "") -> np.dtype[Any]:
     return np.dtype([(n, "i8") for n in whole.split()] + [(n, "f8") for n in real.split()])
 
 
-CLOCK = _record("test bit division", "first shift")
-# A timeline is the sorted strokes of some clocks. The kernel sets the last three fields.
-TIMELINE = _record("first_clock end_clock bits moving times masks count")
+TIMETABLE = _record("test bit division", "first shift")
+# A timeline is the sorted test_times of some timetables. The kernel sets the last three fields.
+TIMELINE = _record("first_timetable end_timetable bits moving times masks count")
 # `durations` and `misses` point into `numbers`, at a value for each bit of the timeline.
 CURVE = _record(
     "kind timeline first_unit end_unit moving loaded durations"
@@ -57,8 +57,8 @@ UNIT = _record(
 )
 
 
-class Work(NamedTuple):
-    clocks: Array
+class Workspace(NamedTuple):
+    timetables: Array
     timelines: Array
     curves: Array
     units: Array
@@ -74,4 +74,4 @@ class Work(NamedTuple):
 
 
 class Full(Exception):
-    """An array of the `Work` is too small."""
+    """An array of the `Workspace` is too small."""

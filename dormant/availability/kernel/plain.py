@@ -26,7 +26,7 @@ from dormant.availability.kernel.layout import (
     NODES,
     TOP,
     Array,
-    Work,
+    Workspace,
 )
 from dormant.availability.kernel.quadrature import legendre
 from dormant.availability.kernel.timelines import take
@@ -36,7 +36,7 @@ QUARTIC = 8  # places for a cell: its middle, 2 / its width, and five coefficien
 
 
 @inner
-def build_plain(w: Work, curve: Array) -> float:
+def build_plain(w: Workspace, curve: Array) -> float:
     """Store the unavailability and H just after each test, and give the cost of repairs."""
     line, pool = w.timelines[curve.timeline], w.pool
     count, room = line.count, padded(line.count)
@@ -90,7 +90,7 @@ def build_plain(w: Work, curve: Array) -> float:
 
 
 @inner
-def sum_hazards(w: Work, curve: Array, n: int, out: Array) -> None:
+def sum_hazards(w: Workspace, curve: Array, n: int, out: Array) -> None:
     """H at the nodes of n spans."""
     size, rate, times, logs = NODES * n, curve.rate, w.registers[0], w.registers[LOGS]
     for i in range(size):
@@ -121,7 +121,7 @@ def store_quartics(spans: Array, first: int, n: int, hazards: Array, table: Arra
 
 
 @inner
-def read_quartics(w: Work, table: Array, first: int, n: int, out: Array) -> bool:
+def read_quartics(w: Workspace, table: Array, first: int, n: int, out: Array) -> bool:
     """H at the nodes of n parts of cells; or False, if any of those cells has no quartic."""
     cells, times, low, high = w.spans[CELL, first:], w.registers[0], w.registers[2], w.registers[3]
     middle, scale, c0, c1 = low, low[n:], low[2 * n :], low[3 * n :]
@@ -161,7 +161,7 @@ def plain_starts(data: Array, room: int, pieces: Array, growth: Array, n: int, o
 
 
 @inner
-def spread(starts: Array, growth: Array, n: int, out: Array) -> None:
+def at_nodes(starts: Array, growth: Array, n: int, out: Array) -> None:
     """The curve at all the nodes of n spans."""
     copy(out, starts, n)
     for k in range(1, NODES):
@@ -171,8 +171,8 @@ def spread(starts: Array, growth: Array, n: int, out: Array) -> None:
 
 
 @inner
-def spread_joined(starts: Array, growth: Array, other: Array, n: int, out: Array) -> None:
-    """As `spread`, in series with other values: one pass over memory in place of two."""
+def at_nodes_joined(starts: Array, growth: Array, other: Array, n: int, out: Array) -> None:
+    """As `at_nodes`, in series with other values: one pass over memory in place of two."""
     for s in range(n):
         out[s] = other[s] + starts[s] * (1.0 - other[s])
     for k in range(1, NODES):

@@ -17,14 +17,14 @@ from dormant.availability.kernel.layout import (
     NODES,
     SPARSE,
     Array,
-    Work,
+    Workspace,
 )
 from dormant.availability.kernel.plain import (
     QUARTIC,
+    at_nodes,
+    at_nodes_joined,
     plain_starts,
     read_quartics,
-    spread,
-    spread_joined,
     store_quartics,
     sum_hazards,
     to_growth,
@@ -38,7 +38,7 @@ AFRESH, STORE, REUSE = range(3)  # how a block of spans uses what is kept for th
 
 
 @once
-def _load(w: Work, curve: Array, first: int, n: int, use: int, step: Array) -> None:
+def _load(w: Workspace, curve: Array, first: int, n: int, use: int, step: Array) -> None:
     """Carry out a LOAD for n spans. Register 0 has their nodes' times."""
     out, other, is_joined = w.registers[step[1]], w.registers[step[3]], step[3] > 0
     is_cached, size = curve.cache >= 0 and use != AFRESH, NODES * n
@@ -63,9 +63,9 @@ def _load(w: Work, curve: Array, first: int, n: int, use: int, step: Array) -> N
             to_growth(out, n, kept)
         plain_starts(w.pool[curve.data :], curve.room, pieces, kept, n, w.registers[2])
         if is_joined and curve.moving:
-            spread_joined(w.registers[2], kept, other, n, out)
+            at_nodes_joined(w.registers[2], kept, other, n, out)
             return
-        spread(w.registers[2], kept, n, out)
+        at_nodes(w.registers[2], kept, n, out)
     elif curve.kind == layout.HISTORY:
         load_history(w, curve, pieces, n, out)
     elif curve.kind == layout.STAGES:
@@ -89,7 +89,7 @@ def _join(out: Array, values: Array, other: Array, is_joined: bool, size: int) -
 
 
 @once
-def replay(w: Work, first: int, end: int, use: int, peaks: int) -> None:
+def replay(w: Workspace, first: int, end: int, use: int, peaks: int) -> None:
     """Evaluate and integrate the outputs from one span up to another, a block at a time."""
     registers, block = w.registers, w.pieces.shape[1]
     pad(w.spans, end)

@@ -17,7 +17,7 @@ from dormant.availability.kernel.layout import (
     SPARSE,
     TOP,
     Array,
-    Work,
+    Workspace,
 )
 from dormant.availability.kernel.plain import (
     build_plain,
@@ -33,7 +33,7 @@ _MOST_ROUNDS = 80
 
 @entry
 def run(
-    w: Work,
+    w: Workspace,
     plans: Array,
     settings: tuple[float, float, int, int],
     upkeep: Array,
@@ -80,10 +80,10 @@ def run(
 
 
 @once
-def _build(w: Work, plan: Array, moving: int) -> tuple[float, int, int]:
+def _build(w: Workspace, plan: Array, moving: int) -> tuple[float, int, int]:
     """Build the curves that move with the plan, or the others: their upkeep, and their cuts.
 
-    Timeline 0 holds all the fixed clocks, and timeline 1 all the moving ones.
+    Timeline 0 holds all the fixed timetables, and timeline 1 all the moving ones.
     """
     for line in w.timelines:
         if line.moving == moving:

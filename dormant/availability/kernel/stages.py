@@ -11,10 +11,10 @@ from numpy.polynomial import legendre
 from dormant.availability.kernel.elementary import copy, exp2, fill, log2, within
 from dormant.availability.kernel.history import next_replacement, room_for_pieces, test_replaces
 from dormant.availability.kernel.jit import inner
-from dormant.availability.kernel.layout import DEGREE, NODES, TOP, Array, Work
+from dormant.availability.kernel.layout import DEGREE, NODES, TOP, Array, Workspace
 from dormant.availability.kernel.timelines import NEVER, missed, take
 from dormant.availability.kernel.vectors import add_row
-from dormant.model.units import SAME_INSTANT
+from dormant.model.values.quantities import SAME_INSTANT
 
 _POINTS = (np.sort(legendre.legroots([0] * (DEGREE - 1) + [-1, 1]).real) + 1) / 2
 _POWERS = _POINTS[:, None] ** np.arange(DEGREE + 1)
@@ -91,7 +91,7 @@ def _roughness(values: Array, states: Array, sizes: Array, count: int) -> float:
 
 
 @inner
-def _advance(w: Work, curve: Array, age: float, length: float, states: Array) -> None:
+def _advance(w: Workspace, curve: Array, age: float, length: float, states: Array) -> None:
     """Carry the states over one piece, and append its steps to the pool."""
     stages, count = w.units[curve.first_unit :], curve.end_unit - curve.first_unit
     room, shown, top = count + 1, stages[0].shown, w.state[TOP]
@@ -134,7 +134,7 @@ def _advance(w: Work, curve: Array, age: float, length: float, states: Array) ->
 
 
 @inner
-def build_stages(w: Work, curve: Array) -> float:
+def build_stages(w: Workspace, curve: Array) -> float:
     """Walk through the unit's life, store its pieces and steps, and give the cost of its upkeep."""
     line, unit, pool = w.timelines[curve.timeline], w.units[curve.first_unit], w.pool
     tests, masks, misses = pool[line.times :], w.words[line.masks :], w.numbers[unit.misses :]
@@ -181,7 +181,7 @@ def build_stages(w: Work, curve: Array) -> float:
 
 
 @inner
-def load_stages(w: Work, curve: Array, pieces: Array, n: int, out: Array) -> None:
+def load_stages(w: Workspace, curve: Array, pieces: Array, n: int, out: Array) -> None:
     """The curve at the nodes of n spans, whose pieces have been located."""
     pool, first_steps, times = w.pool, w.words[curve.data :], w.registers[0]
     for s in range(n):

@@ -1,4 +1,4 @@
-"""When things happen: the strokes of clocks, merged in order of time."""
+"""When things happen: the rounds of timetables, merged in order of time."""
 
 import math
 
@@ -6,9 +6,9 @@ import numpy as np
 
 from dormant.availability.kernel.elementary import copy, fill, padded
 from dormant.availability.kernel.jit import inner, small
-from dormant.availability.kernel.layout import POOL_FULL, TOP, Array, Full, Work
+from dormant.availability.kernel.layout import POOL_FULL, TOP, Array, Full, Workspace
 from dormant.availability.kernel.vectors import LANES, copy_row, locate_row, set_words
-from dormant.model.units import SAME_INSTANT
+from dormant.model.values.quantities import SAME_INSTANT
 
 NEVER = 1e300
 """Stands eight times after the last time of every list, so that walks need no other end."""
@@ -25,11 +25,11 @@ def take(state: Array, size: int, count: int) -> int:
 
 
 @small
-def _strokes(clock: Array, plan: Array, life: float) -> tuple[float, float, int]:
-    """The first stroke within the life, the time between strokes, and their number."""
-    interval = plan[clock.test] if clock.test >= 0 else 1.0
-    step = interval / clock.division
-    first = (clock.first if clock.first >= 0 else interval) - clock.shift * interval
+def _test_times(timetable: Array, plan: Array, life: float) -> tuple[float, float, int]:
+    """The first round within the life, the time between test_times, and their number."""
+    interval = plan[timetable.test] if timetable.test >= 0 else 1.0
+    step = interval / timetable.division
+    first = (timetable.first if timetable.first >= 0 else interval) - timetable.shift * interval
     if first < SAME_INSTANT:
         first += step * math.ceil((SAME_INSTANT - first) / step)
     count = math.floor((life - SAME_INSTANT - first) / step) + 1 if first < life else 0
@@ -66,35 +66,37 @@ def merge(pool: Array, words: Array, lists: tuple[int, int, int, int, int], bit:
 
 
 @inner
-def build_timeline(w: Work, line: Array, plan: Array) -> None:
-    """Time 0, and then each instant at which a clock strikes, with a bit for each test in it."""
+def build_timeline(w: Workspace, line: Array, plan: Array) -> None:
+    """Time 0, and then each instant that a timetable holds, with a bit for each test in it."""
     pool, room = w.pool, 1
-    for c in range(line.first_clock, line.end_clock):
-        room += _strokes(w.clocks[c], plan, w.life)[2]
+    for c in range(line.first_timetable, line.end_timetable):
+        room += _test_times(w.timetables[c], plan, w.life)[2]
     room = padded(room) + 8
     line.times = take(w.state, len(pool), 2 * room)
     line.masks = line.times + room
     spare = take(w.state, len(pool), 3 * room)
     # The merges go to and fro between two places, and must end in the timeline's own.
     here, there = line.times, spare
-    if (line.end_clock - line.first_clock) % 2:
+    if (line.end_timetable - line.first_timetable) % 2:
         here, there = there, here
     fill(pool[here:], NEVER, 9)
     pool[here], w.words[here + room], line.count = 0.0, 0, 1
-    strokes = pool[spare + 2 * room :]
-    for c in range(line.first_clock, line.end_clock):
-        first, step, count = _strokes(w.clocks[c], plan, w.life)
+    test_times = pool[spare + 2 * room :]
+    for c in range(line.first_timetable, line.end_timetable):
+        first, step, count = _test_times(w.timetables[c], plan, w.life)
         for k in range(count):
-            strokes[k] = first + np.int32(k) * step  # only so short a number converts in a vector
-        fill(strokes[count:], NEVER, LANES)
+            test_times[k] = (
+                first + np.int32(k) * step
+            )  # only so short a number converts in a vector
+        fill(test_times[count:], NEVER, LANES)
         lists = (here, here + room, spare + 2 * room, there, there + room)
-        line.count = merge(pool, w.words, lists, 1 << w.clocks[c].bit)
+        line.count = merge(pool, w.words, lists, 1 << w.timetables[c].bit)
         here, there = there, here
     w.state[TOP] = spare
 
 
 @inner
-def add_times(w: Work, edges: int, count: int, times: int, more: int, delay: float) -> int:
+def add_times(w: Workspace, edges: int, count: int, times: int, more: int, delay: float) -> int:
     """Merge `more` times, delayed, into the list at `edges`, atop the pool; its new length."""
     pool, room = w.pool, padded(count + more) + 8
     spare = take(w.state, len(pool), 4 * room) + room

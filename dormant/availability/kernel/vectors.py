@@ -41,7 +41,7 @@ class _Call:
     def store(self, which: int, vector: Any) -> None:
         self.builder.store(vector, self.place(which, vector.type), align=8)
 
-    def spread(self, value: Any) -> Any:
+    def broadcast(self, value: Any) -> Any:
         one = self.builder.insert_element(ir.VectorType(value.type, LANES)(None), value, _LANE(0))
         return self.builder.shuffle_vector(one, one, ir.VectorType(_LANE, LANES)(None))
 
@@ -61,7 +61,7 @@ def add_row(typing: Any, target: Any, i: Any, factor: Any, source: Any, j: Any) 
 
     def generate(*given: Any) -> None:
         call = _Call(*given)
-        call.store(0, call.add_product(call.load(0), call.spread(call.values[2]), call.load(3)))
+        call.store(0, call.add_product(call.load(0), call.broadcast(call.values[2]), call.load(3)))
 
     return types.none(target, types.int64, types.float64, source, types.int64), generate
 
@@ -78,14 +78,14 @@ def locate_row(typing: Any, pieces: Any, i: Any, keys: Any, j: Any, times: Any, 
         builder, lanes, last = call.builder, call.load(2), call.load(2, _REAL, LANES - 1)
         times = builder.gep(call.place(4, _REAL), [builder.neg(call.values[5])])
         low = cgutils.alloca_once_value(builder, call.values[5])
-        found = cgutils.alloca_once_value(builder, call.spread(call.values[5]))
+        found = cgutils.alloca_once_value(builder, call.broadcast(call.values[5]))
         step, onward, done = (builder.append_basic_block() for _ in range(3))
         builder.branch(step)
         builder.position_at_end(step)
         for ahead in range(1, 5):
             place = builder.add(builder.load(low), _WORD(ahead))
             time = builder.load(builder.gep(times, [place]))
-            reached = builder.zext(builder.fcmp_ordered("<=", call.spread(time), lanes), _WORDS)
+            reached = builder.zext(builder.fcmp_ordered("<=", call.broadcast(time), lanes), _WORDS)
             builder.store(builder.add(builder.load(found), reached), found)
         builder.cbranch(builder.fcmp_ordered("<=", time, last), onward, done)
         builder.position_at_end(onward)
@@ -104,7 +104,7 @@ def set_words(typing: Any, target: Any, i: Any, word: Any) -> Any:
 
     def generate(*given: Any) -> None:
         call = _Call(*given)
-        call.store(0, call.spread(call.values[2]))
+        call.store(0, call.broadcast(call.values[2]))
 
     return types.none(target, types.int64, types.int64), generate
 
@@ -117,7 +117,7 @@ def copy_row(typing: Any, target: Any, i: Any, source: Any, j: Any, bound: Any) 
         call = _Call(*given)
         row, builder = call.load(2), call.builder
         call.store(0, row)
-        below = builder.fcmp_ordered("<", row, call.spread(call.values[4]))
+        below = builder.fcmp_ordered("<", row, call.broadcast(call.values[4]))
         return builder.zext(builder.ctpop(builder.bitcast(below, ir.IntType(LANES))), _WORD)
 
     return types.int64(target, types.int64, source, types.int64, types.float64), generate
@@ -134,7 +134,7 @@ def carry_row(typing: Any, left: Any, i: Any, miss: Any, j: Any, q: Any) -> Any:
         for by in (1, 2, 4):
             total = call.add_product(total, factor, call.shifted(total, by, 0.0))
             factor = call.builder.fmul(factor, call.shifted(factor, by, 1.0))
-        call.store(0, call.add_product(total, factor, call.spread(call.values[4])))
+        call.store(0, call.add_product(total, factor, call.broadcast(call.values[4])))
         # The last again, by itself: the next row need then not wait for it to leave the vector.
         total, factor = (call.builder.extract_element(x, _LANE(LANES - 1)) for x in (total, factor))
         return call.add_product(total, factor, call.values[4])

@@ -4,8 +4,8 @@ from functools import partial
 
 import numpy as np
 
+from dormant.availability.simulation.downtimes import Floats
 from dormant.availability.simulation.runs import Batch
-from dormant.availability.simulation.spells import Floats
 from dormant.model.records import Flood, Season
 
 
@@ -16,9 +16,9 @@ def not_passed(flood: Flood, batch: Batch) -> Floats:
     for season in flood.seasons.values():
         reduced = (working * flood.capacity - season.gumbel.location) / season.gumbel.scale
         beyond = -np.expm1(-np.exp(np.minimum(-reduced, 700)))
-        clock = partial(_years_in, season)
-        lost = batch.axis.cost(batch.inputs, beyond - beyond[0], clock)
-        total += lost / clock(np.array(batch.axis.life))
+        weighting = partial(_years_in, season)
+        lost = batch.axis.cost(batch.inputs, beyond - beyond[0], weighting)
+        total += lost / weighting(np.array(batch.axis.life))
     return total
 
 

@@ -11,18 +11,18 @@ from itertools import pairwise
 
 import numpy as np
 
-from dormant.availability.simulation.layout import Unit
-from dormant.availability.simulation.lives import Ladder, Life, lives
+from dormant.availability.simulation.downtimes import Downtimes, Floats, Ints, TimeAxis, combine
+from dormant.availability.simulation.layout import SimulatedUnit
+from dormant.availability.simulation.lives import Ladder, LifeLaw, lives
 from dormant.availability.simulation.replacements import replacements
 from dormant.availability.simulation.rounds import Diary, Rounds
-from dormant.availability.simulation.spells import Axis, Floats, Ints, Spells, combine
-from dormant.model import limits
+from dormant.model import size_limits
 from dormant.model.errors import Fault
-from dormant.model.units import SAME_INSTANT
+from dormant.model.values.quantities import SAME_INSTANT
 
 Generator = np.random.Generator
 Step = tuple[Ints, Floats, Floats, Ints]
-"""The run, start and end of some spells down; and the run of each repair that is paid for."""
+"""The run, start and end of some downtimes down; and the run of each repair that is paid for."""
 
 _MOST_CALLS = 10_000
 
@@ -43,7 +43,7 @@ class _InService:
 class Histories:
     """What is the same in every run of a unit, ready for drawing batches of runs."""
 
-    def __init__(self, unit: Unit, diary: Diary, renewals: Sequence[float] = ()) -> None:
+    def __init__(self, unit: SimulatedUnit, diary: Diary, renewals: Sequence[float] = ()) -> None:
         self.component = component = diary.model.components[unit.component]
         self.life = diary.model.service_life
         self.rounds = diary.rounds(component.tests)
@@ -60,14 +60,14 @@ class Histories:
             self.outages = np.hstack([self.outages, *outages])
         if component.revealed:
             rate = float(self.layers[0][0].hazard(1.0))
-            if self.life * rate / (1 + rate * (component.repair_time or 0)) > limits.INSTANTS:
+            if self.life * rate / (1 + rate * (component.repair_time or 0)) > size_limits.INSTANTS:
                 message = (
-                    f"this fails over {limits.INSTANTS:,} times in the service life, too often to "
-                    "simulate. Check the rate's unit, or give a constant probability."
+                    f"this fails over {size_limits.INSTANTS:,} times in the service life, "
+                    "too often to simulate. Check the rate's unit, or give a constant probability."
                 )
                 raise diary.model.source.error(Fault(message, ("components", unit.component)))
 
-    def _layers(self, share: float, diary: Diary) -> Iterator[tuple[Life, Rounds]]:
+    def _layers(self, share: float, diary: Diary) -> Iterator[tuple[LifeLaw, Rounds]]:
         component = self.component
         if component.coverage:
             for low, high in pairwise(sorted({0.0, 1.0, *component.coverage.values()})):
@@ -76,8 +76,10 @@ class Histories:
         elif component.law not in ("probability", "stages"):
             yield lives(component, share)[0], self.rounds
 
-    def draw(self, rng: Generator, axis: Axis, failures_only: bool) -> tuple[Spells, Floats, int]:
-        """The spells down, each run's repair costs, and how many times were drawn for them.
+    def draw(
+        self, rng: Generator, axis: TimeAxis, failures_only: bool
+    ) -> tuple[Downtimes, Floats, int]:
+        """The downtimes down, each run's repair costs, and how many times were drawn for them.
 
         With `failures_only`, outages are left out and a constant probability is drawn once a run.
         """
@@ -88,11 +90,13 @@ class Histories:
         for law, rounds in self.layers:
             steps += self._failures(rng, units, law, rounds)
         run, start, end, repaired = map(np.concatenate, zip(*steps, strict=True))
-        spells = axis.spells(run, start, end)
+        downtimes = axis.downtimes(run, start, end)
         if self.outages.size and not failures_only:
-            spells = combine([spells, axis.in_every_run(*self.outages)], lambda count: count > 0)
+            downtimes = combine(
+                [downtimes, axis.in_every_run(*self.outages)], lambda count: count > 0
+            )
         costs = self.repair_cost * np.bincount(repaired, minlength=axis.runs).astype(float)
-        return spells, costs, 2 * len(run) + len(repaired)
+        return downtimes, costs, 2 * len(run) + len(repaired)
 
     def _in_service(self, runs: int) -> _InService:
         edges = np.array([0.0, *self.dates, self.life])
@@ -100,7 +104,7 @@ class Histories:
         run = np.repeat(np.arange(runs), len(origins))
         return _InService(run, *(np.tile(x, runs) for x in (origins, edges[:-1], edges[1:])))
 
-    def _calls(self, rng: Generator, axis: Axis, once: bool) -> Step:
+    def _calls(self, rng: Generator, axis: TimeAxis, once: bool) -> Step:
         """Failures on demand. Drawing afresh for many slices of the life lets rare ones show."""
         chance = self.on_demand
         slices = 1 if once or not chance else math.ceil(min(1 / chance, _MOST_CALLS))
@@ -110,7 +114,7 @@ class Histories:
         return run, index / slices * self.life, (index + 1) / slices * self.life, run[:0]
 
     def _failures(
-        self, rng: Generator, units: _InService, law: Life, rounds: Rounds
+        self, rng: Generator, units: _InService, law: LifeLaw, rounds: Rounds
     ) -> Iterator[Step]:
         repair_time = self.component.repair_time or 0.0
         while len(units.run):

@@ -19,7 +19,7 @@ Turns = frozenset[tuple[str, Fraction]]
 
 
 @dataclass(frozen=True)
-class Unit:
+class SimulatedUnit:
     """One copy of a component, or the part of it that is `common_to` so many copies."""
 
     component: str
@@ -41,10 +41,10 @@ class Gate:
         return len(self.inputs) if self.event.and_ else self.event.atleast or 1
 
 
-def lay_out(model: Model, top: str) -> list[Unit | Gate]:
+def lay_out(model: Model, top: str) -> list[SimulatedUnit | Gate]:
     """Units and gates, each after its inputs, with the top last."""
     scopes, staggering = Scopes(model.events), _staggering(model, top)
-    layout: list[Unit | Gate] = []
+    layout: list[SimulatedUnit | Gate] = []
     position: dict[tuple[str, Place], int] = {}
 
     def inputs_of(name: str, place: Place) -> list[tuple[str, Place]]:
@@ -56,13 +56,13 @@ def lay_out(model: Model, top: str) -> list[Unit | Gate]:
             for at in places
         ]
 
-    def add(node: Unit | Gate) -> int:
+    def add(node: SimulatedUnit | Gate) -> int:
         layout.append(node)
         return len(layout) - 1
 
     def add_component(name: str, place: Place) -> int:
-        def unit(at: Place, share: float = 1.0, common_to: int = 0) -> Unit:
-            return Unit(name, _turns(model.events, staggering[name], at), share, common_to)
+        def unit(at: Place, share: float = 1.0, common_to: int = 0) -> SimulatedUnit:
+            return SimulatedUnit(name, _turns(model.events, staggering[name], at), share, common_to)
 
         tied = [outer for outer, _ in place if model.events[outer].common_cause]
         if not tied or model.components[name].law in ("probability", "stages"):

@@ -5,14 +5,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from dormant.availability.simulation.spells import Floats
+from dormant.availability.simulation.downtimes import Floats
 from dormant.model.laws import weibull_of
 from dormant.model.records import Component
-from dormant.model.units import SAME_INSTANT
+from dormant.model.values.quantities import SAME_INSTANT
 
 
 @dataclass(frozen=True)
-class Life:
+class LifeLaw:
     """H(age) = weight * (speed * max(age - onset, 0)) ** shape."""
 
     weight: float
@@ -38,23 +38,23 @@ class Life:
         return np.where(times < end, times, np.inf)
 
 
-def lives(component: Component, share: float = 1.0) -> list[Life]:
+def lives(component: Component, share: float = 1.0) -> list[LifeLaw]:
     """This share of a component's one law, or of the law of each of its stages."""
     weight = share * math.prod(component.k_factors)
     use = math.prod(1 if x is None else x for x in (component.duty, component.load))
     if component.rate is not None:
-        return [Life(weight, use * component.rate)]
+        return [LifeLaw(weight, use * component.rate)]
     if component.stages:
-        return [Life(weight, use / stage.scale, stage.shape) for stage in component.stages]
+        return [LifeLaw(weight, use / stage.scale, stage.shape) for stage in component.stages]
     law = weibull_of(component)
-    return [Life(weight, use / law.scale, law.shape, law.location)]
+    return [LifeLaw(weight, use / law.scale, law.shape, law.location)]
 
 
 @dataclass(frozen=True)
 class Ladder:
     """A component with stages. States count from 0 here, and the last has failed."""
 
-    lives: list[Life]
+    lives: list[LifeLaw]
     skip: float
     moves: dict[int, int]
 

@@ -9,11 +9,11 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
+from dormant.availability.simulation.downtimes import Floats
 from dormant.availability.simulation.lives import Ladder, lives
 from dormant.availability.simulation.rounds import Rounds
-from dormant.availability.simulation.spells import Floats
 from dormant.model.records import Component, Replace
-from dormant.model.units import SAME_INSTANT
+from dormant.model.values.quantities import SAME_INSTANT
 
 
 def replacements(

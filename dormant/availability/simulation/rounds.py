@@ -6,10 +6,10 @@ from functools import cached_property
 
 import numpy as np
 
+from dormant.availability.simulation.downtimes import Floats
 from dormant.availability.simulation.layout import Turns
-from dormant.availability.simulation.spells import Floats
 from dormant.model.model import Model
-from dormant.model.units import SAME_INSTANT
+from dormant.model.values.quantities import SAME_INSTANT
 
 _CERTAIN = 60.0  # an exponential draw passes this once in 1e26
 

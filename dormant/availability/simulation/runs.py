@@ -5,10 +5,16 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from dormant.availability.simulation.downtimes import (
+    MOST_RUNS,
+    Downtimes,
+    Floats,
+    TimeAxis,
+    combine,
+)
 from dormant.availability.simulation.histories import Histories
-from dormant.availability.simulation.layout import Gate, Unit, lay_out
+from dormant.availability.simulation.layout import Gate, SimulatedUnit, lay_out
 from dormant.availability.simulation.rounds import Diary
-from dormant.availability.simulation.spells import MOST_RUNS, Axis, Floats, Spells, combine
 from dormant.model.model import Model
 
 _BATCH_NUMBERS = 2_000_000
@@ -16,11 +22,11 @@ _BATCH_NUMBERS = 2_000_000
 
 @dataclass(frozen=True)
 class Batch:
-    """The spells of the top and of its inputs, and each run's upkeep."""
+    """The downtimes of the top and of its inputs, and each run's upkeep."""
 
-    axis: Axis
-    top: Spells
-    inputs: list[Spells]
+    axis: TimeAxis
+    top: Downtimes
+    inputs: list[Downtimes]
     upkeep: Floats
 
 
@@ -43,7 +49,9 @@ class Simulator:
         self.layout, years = lay_out(model, top), renewals or {}
         self.histories = {
             unit: Histories(unit, Diary(model, plan, unit.turns), years.get(unit.component, ()))
-            for unit in dict.fromkeys(node for node in self.layout if isinstance(node, Unit))
+            for unit in dict.fromkeys(
+                node for node in self.layout if isinstance(node, SimulatedUnit)
+            )
         }
 
     def batches(self, runs: int, rng: np.random.Generator) -> Iterator[Batch]:
@@ -51,32 +59,32 @@ class Simulator:
         in_service = max((len(each.dates) + 1 for each in self.histories.values()), default=1)
         done, size = 0, 2
         while done < runs:
-            axis = Axis(min(size, runs - done), self.life)
+            axis = TimeAxis(min(size, runs - done), self.life)
             batch, held = self._batch(axis, rng)
             yield batch
             done += axis.runs
             room = _BATCH_NUMBERS // (held // axis.runs + 4 * in_service)
             size = max(1, min(room, 32 * size, MOST_RUNS))
 
-    def _batch(self, axis: Axis, rng: np.random.Generator) -> tuple[Batch, int]:
-        spells: list[Spells] = []
-        inputs: list[Spells] = []
+    def _batch(self, axis: TimeAxis, rng: np.random.Generator) -> tuple[Batch, int]:
+        downtimes: list[Downtimes] = []
+        inputs: list[Downtimes] = []
         upkeep, work = np.zeros(axis.runs), 0
         for node in self.layout:
             if isinstance(node, Gate):
-                inputs = [spells[i] for i in node.inputs]
-                spells.append(_gate(node, inputs, axis))
+                inputs = [downtimes[i] for i in node.inputs]
+                downtimes.append(_gate(node, inputs, axis))
                 work = max(work, sum(map(len, inputs)))
             else:
                 histories = self.histories[node]
                 down, repairs, drawn = histories.draw(rng, axis, self.failures_only)
-                spells.append(down)
+                downtimes.append(down)
                 upkeep += repairs + histories.fixed_cost
                 work = max(work, drawn)
-        return Batch(axis, spells[-1], inputs, upkeep), work + sum(map(len, spells))
+        return Batch(axis, downtimes[-1], inputs, upkeep), work + sum(map(len, downtimes))
 
 
-def _gate(gate: Gate, inputs: list[Spells], axis: Axis) -> Spells:
+def _gate(gate: Gate, inputs: list[Downtimes], axis: TimeAxis) -> Downtimes:
     if gate.event.not_:
         return axis.complement(inputs[0])
     if gate.event.xor:

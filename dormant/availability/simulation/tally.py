@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from dormant.availability.simulation.spells import Floats
+from dormant.availability.simulation.downtimes import Floats
 
 CONFIDENCE = 0.95
 ENOUGH = 20

@@ -6,7 +6,7 @@ from dormant.formats.openpsa.definitions import Definition, Definitions
 from dormant.formats.openpsa.draft import Draft, Entry
 from dormant.formats.openpsa.elements import Element
 from dormant.formats.openpsa.expressions import Expressions
-from dormant.formats.openpsa.laws import Curve, Law, Recovery, Schedule
+from dormant.formats.openpsa.laws import Law, Recovery, Schedule, TimeLaw
 from dormant.model.errors import quoted
 
 _SHARES = (
@@ -73,7 +73,7 @@ class BasicEvents:
             start, end = law.start * law.share, law.end * law.share
             if start == end:
                 return self._add_law(name, end, origin)
-            repaired = piece("repaired", Curve({"rate": f"{law.rate!r} /h"}))
+            repaired = piece("repaired", TimeLaw({"rate": f"{law.rate!r} /h"}))
             waiting = draft.event(draft.fresh(f"{name} (not)"), {"not": [repaired]}, origin)
             early = {"and": [piece("at start", (start - end) / (1 - end)), waiting]}
             falling = draft.event(draft.fresh(f"{name} (and)"), early, origin)

@@ -9,9 +9,9 @@ from statistics import fmean
 
 from dormant.formats.openpsa.definitions import Definition, Definitions
 from dormant.formats.openpsa.elements import Element
-from dormant.formats.openpsa.laws import BUILT_INS, Clock, Curve, Law, Recovery, exponential
+from dormant.formats.openpsa.laws import BUILT_INS, Law, MissionTime, Recovery, TimeLaw, exponential
 from dormant.model.errors import InputError, quoted, unknown
-from dormant.model.units import parse_number
+from dormant.model.values.quantities import parse_number
 
 
 @dataclass(frozen=True)
@@ -232,13 +232,13 @@ def _built_in(law: Callable[..., Law], arguments: list[_Value]) -> Law:
         )
     if isinstance(time, _NotInHours) and not any(isinstance(x, _NotInHours) for x in numbers):
         raise InputError("takes hours, and is given a time in years. Give that time in hours.")
-    return law(*numbers, Clock(hours, runs=isinstance(time, _Time) and hours > 0))
+    return law(*numbers, MissionTime(hours, runs=isinstance(time, _Time) and hours > 0))
 
 
 def _of_time(tag: str, arguments: list[_Value], numbers: list[float]) -> _Value:
     """The little arithmetic on time that still gives a law of ours."""
     varying, *others = (argument for argument in arguments if not isinstance(argument, float))
-    if not others and isinstance(varying, _Time | Curve | Recovery):
+    if not others and isinstance(varying, _Time | TimeLaw | Recovery):
         if tag in ("mul", "neg"):
             factor = -1 if tag == "neg" else math.prod(numbers)
             return replace(varying, share=varying.share * factor)
@@ -247,5 +247,5 @@ def _of_time(tag: str, arguments: list[_Value], numbers: list[float]) -> _Value:
     if tag == "exp" and isinstance(varying, _Time):
         return _Growth(varying.share)
     if tag == "sub" and isinstance(varying, _Growth) and arguments == [1.0, varying]:
-        return exponential(-varying.rate, Clock(1.0, runs=True))
+        return exponential(-varying.rate, MissionTime(1.0, runs=True))
     raise InputError(_OF_TIME)

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from dormant.model.errors import InputError
-from dormant.model.units import PER_YEAR, SAME_INSTANT
+from dormant.model.values.quantities import PER_YEAR, SAME_INSTANT
 
 INSTANT = SAME_INSTANT * PER_YEAR["h"]
 """A test or repair of fewer hours than this takes no time."""
@@ -25,7 +25,7 @@ class Schedule:
 
 
 @dataclass(frozen=True)
-class Curve:
+class TimeLaw:
     """A probability that changes with time: `share` times that of a component with these keys."""
 
     keys: dict[str, Any]
@@ -45,76 +45,85 @@ class Recovery:
 
 
 @dataclass(frozen=True)
-class Clock:
+class MissionTime:
     """The time argument of a law: `hours`, or where it `runs`, so many times the mission time."""
 
     hours: float
     runs: bool
 
 
-Law = float | Curve | Recovery
+Law = float | TimeLaw | Recovery
 
 
-def exponential(rate: float, clock: Clock) -> Law:
+def exponential(rate: float, time: MissionTime) -> Law:
     """1 - exp(-rate t)."""
     _check(rate >= 0, "a rate of 0 or more")
-    return Curve(_rate(rate * clock.hours)) if clock.runs else -math.expm1(-rate * clock.hours)
+    return TimeLaw(_rate(rate * time.hours)) if time.runs else -math.expm1(-rate * time.hours)
 
 
-def weibull(scale: float, shape: float, shift: float, clock: Clock) -> Law:
+def weibull(scale: float, shape: float, shift: float, time: MissionTime) -> Law:
     """1 - exp(-((t - shift) / scale) ^ shape), after the shift."""
     _check(scale > 0 and shape > 0 and shift >= 0, "a scale and shape above 0, and no shift below")
-    if not clock.runs:
-        return -math.expm1(-((max(clock.hours - shift, 0) / scale) ** shape))
-    scale, shift = scale / clock.hours, shift / clock.hours
-    return Curve({"weibull": {"scale": f"{scale!r} h", "shape": shape, "location": f"{shift!r} h"}})
+    if not time.runs:
+        return -math.expm1(-((max(time.hours - shift, 0) / scale) ** shape))
+    scale, shift = scale / time.hours, shift / time.hours
+    return TimeLaw(
+        {"weibull": {"scale": f"{scale!r} h", "shape": shape, "location": f"{shift!r} h"}}
+    )
 
 
-def glm(start: float, rate: float, repair: float, clock: Clock) -> Law:
+def glm(start: float, rate: float, repair: float, time: MissionTime) -> Law:
     """From `start` towards rate / (rate + repair), at the sum of the two rates."""
     _check(0 <= start <= 1 and min(rate, repair) >= 0, "a probability, then rates of 0 or more")
     if rate + repair == 0:
         return start
-    end, speed = rate / (rate + repair), (rate + repair) * clock.hours
-    if not clock.runs or start == end:
+    end, speed = rate / (rate + repair), (rate + repair) * time.hours
+    if not time.runs or start == end:
         return start - (end - start) * math.expm1(-speed)
     if start > end:
         return Recovery(start, end, speed)
     # Our start_failure lasts for ever, where theirs is repaired; these rates make up for that.
-    keys = _rate((end - start) / (1 - start) * speed if start else rate * clock.hours)
+    keys = _rate((end - start) / (1 - start) * speed if start else rate * time.hours)
     if repair:
-        keys |= {"revealed": True, "repair_time": f"{(1 - start) / (repair * clock.hours)!r} h"}
-    return Curve(keys | {"start_failure": start})
+        keys |= {"revealed": True, "repair_time": f"{(1 - start) / (repair * time.hours)!r} h"}
+    return TimeLaw(keys | {"start_failure": start})
 
 
-def tested(rate: float, interval: float, first: float, clock: Clock, detection: float = 1) -> Law:
+def tested(
+    rate: float, interval: float, first: float, time: MissionTime, detection: float = 1
+) -> Law:
     """A constant rate, with tests and repairs that take no time."""
     _check(rate >= 0 and interval > 0 and first >= 0, "an interval above 0, and nothing below 0")
     _check(0 <= detection <= 1, "a chance of detection from 0 to 1")
-    if clock.runs:
-        schedule = Schedule(interval / clock.hours, (first or interval) / clock.hours)
-        return Curve(_rate(rate * clock.hours), schedule, detection)
+    if time.runs:
+        schedule = Schedule(interval / time.hours, (first or interval) / time.hours)
+        return TimeLaw(_rate(rate * time.hours), schedule, detection)
     _check(detection == 1, "<system-mission-time/> as its time, where a test can miss a failure")
-    since = clock.hours if clock.hours <= first else (clock.hours - first) % interval or interval
+    since = time.hours if time.hours <= first else (time.hours - first) % interval or interval
     return -math.expm1(-rate * since)
 
 
 def _tested_and_repaired(
-    rate: float, repair: float, interval: float, first: float, clock: Clock, detection: float = 1
+    rate: float,
+    repair: float,
+    interval: float,
+    first: float,
+    time: MissionTime,
+    detection: float = 1,
 ) -> Law:
     _check(repair >= 0, "a repair rate of 0 or more")
     if repair == 0:
-        return exponential(rate, clock)
+        return exponential(rate, time)
     if repair * INSTANT < 1:
         raise InputError(
             "has a repair rate, which cannot be represented: its repairs take a random time, and "
             "ours a fixed one. Use the form with 4 arguments, then convert and add a repair_time."
         )
-    return tested(rate, interval, first, clock, detection)
+    return tested(rate, interval, first, time, detection)
 
 
 def _tested_in_full(*arguments: Any) -> Law:
-    rate, _, repair, interval, first, harm, duration, _, detection, restart, clock = arguments
+    rate, _, repair, interval, first, harm, duration, _, detection, restart, time = arguments
     extras = {
         "failures caused by the test": harm != 0,
         "a test duration": not 0 <= duration < INSTANT,
@@ -125,7 +134,7 @@ def _tested_in_full(*arguments: Any) -> Law:
             f"has {' and '.join(used)}, which cannot be represented. Use the form with 4 "
             "arguments, and add a detection, outage or repair_time after converting."
         )
-    return _tested_and_repaired(rate, repair, interval, first, clock, detection)
+    return _tested_and_repaired(rate, repair, interval, first, time, detection)
 
 
 BUILT_INS: dict[str, dict[int, Callable[..., Law]]] = {

@@ -9,11 +9,11 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 from dormant.formats.openpsa.laws import INSTANT, Schedule
-from dormant.model.cautions import listed
+from dormant.model.checks.cautions import listed
 from dormant.model.errors import InputError
-from dormant.model.laws import Hazard, hazards
+from dormant.model.laws import CumulativeHazard, hazards
 from dormant.model.records import Component
-from dormant.model.units import PER_YEAR
+from dormant.model.values.quantities import PER_YEAR
 
 HOURS = PER_YEAR["h"]
 _NO_TIME = 1e-12  # hours; the form with a chance of detection needs a duration and a repair rate
@@ -68,7 +68,7 @@ def _refuse_options(component: Component) -> None:
         raise InputError(f"Open-PSA has no expression for {' or '.join(used)}.")
 
 
-def _weibull(component: Component, law: Hazard, share: float) -> Piece:
+def _weibull(component: Component, law: CumulativeHazard, share: float) -> Piece:
     if component.tests:
         raise InputError("Open-PSA has no expression for a Weibull life with tests.")
     if component.age > law.location:

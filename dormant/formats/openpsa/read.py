@@ -10,7 +10,7 @@ from dormant.formats.openpsa.definitions import Definitions
 from dormant.formats.openpsa.draft import Draft
 from dormant.formats.openpsa.elements import Element, read_elements
 from dormant.formats.openpsa.formulas import add_gate
-from dormant.model.cautions import listed
+from dormant.model.checks.cautions import listed
 from dormant.model.errors import InputError, Source
 from dormant.model.model import Model, from_data
 

@@ -12,7 +12,7 @@ from dormant.formats.openpsa.elements import OUR_ATTRIBUTE
 from dormant.formats.openpsa.laws import INSTANT, Schedule
 from dormant.formats.openpsa.pieces import HOURS, Piece, pieces
 from dormant.formats.openpsa.read import SETTINGS
-from dormant.model.cautions import listed
+from dormant.model.checks.cautions import listed
 from dormant.model.errors import Fault, InputError
 from dormant.model.model import Model, to_data
 from dormant.model.records import Event

@@ -1,4 +1,4 @@
-"""From a dossier to the page: each section's text, tables and pictures, put into the template."""
+"""The report's page: each section's text, tables and pictures, put into the template."""
 
 from collections.abc import Mapping, Sequence
 from functools import partial
@@ -9,20 +9,20 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 from matplotlib.axes import Axes
 
-from dormant.model.cautions import listed
+from dormant.model.checks.cautions import listed
 from dormant.model.fingerprint import fingerprint
 from dormant.model.roots import roots
 from dormant.model.tree import under
-from dormant.model.units import write_duration
-from dormant.report import explain, flood, optimize, trust, words
-from dormant.report.explain_plots import plot_importance
-from dormant.report.figures import RECOMMENDED
-from dormant.report.interval_plots import plot_cost_by_interval
-from dormant.report.markup import to_html
+from dormant.model.values.quantities import write_duration
+from dormant.report import words
+from dormant.report.blocks import Block, Column, Table
 from dormant.report.page import calendar, inputs, summary
 from dormant.report.page.pictures import Pictures
 from dormant.report.page.tree_data import tree_data
-from dormant.report.plan_plots import (
+from dormant.report.plots.explain import plot_importance
+from dormant.report.plots.figures import RECOMMENDED
+from dormant.report.plots.interval import plot_cost_by_interval
+from dormant.report.plots.plan import (
     CALENDAR_ROWS,
     plot_calendar,
     plot_convergence,
@@ -30,9 +30,11 @@ from dormant.report.plan_plots import (
     plot_floods,
     plot_unavailability,
 )
-from dormant.report.table import Block, Column, Table
-from dormant.studies.dossier import Dossier, compared
-from dormant.studies.optimize import Optimum
+from dormant.report.views.assessing import explain, flood
+from dormant.report.views.planning import optimize, trust
+from dormant.report.writers.markup import to_html
+from dormant.studies.optimize.study import Optimum
+from dormant.studies.report.contents import ReportContents, compared
 from dormant.studies.rounds import rounds
 from dormant.version import __version__
 
@@ -45,7 +47,7 @@ _METHODS = {
 }
 
 
-def page(dossier: Dossier, seed: int | None = None) -> str:
+def page(contents: ReportContents, seed: int | None = None) -> str:
     """The whole report. The same model and seed give the same bytes."""
     templates = Environment(
         loader=PackageLoader("dormant.report.page", "assets"),
@@ -56,34 +58,34 @@ def page(dossier: Dossier, seed: int | None = None) -> str:
     )
     templates.filters["blocks"] = _blocks
     templates.policies["json.dumps_kwargs"] = {"separators": (",", ":"), "ensure_ascii": False}
-    plan, pictures = dossier.plan, Pictures()
+    plan, pictures = contents.plan, Pictures()
     model = plan.model
     used = set(under(model.events, *roots(model)))
     return templates.get_template("page.html").render(
         model=model,
         life=words.duration(model.service_life),
         version=__version__,
-        plan_name=_plan_name(dossier),
-        is_searched=len(compared(dossier.subject)) > 1,
+        plan_name=_plan_name(contents),
+        is_searched=len(compared(contents.subject)) > 1,
         feasible=plan.feasible,
-        headline=summary.headline(dossier),
-        less_safe=summary.less_safe(dossier),
-        cards=summary.cards(dossier),
-        evidence=summary.evidence(dossier),
-        coverage=trust.coverage_verdict(dossier.trust),
-        calendar=_calendar(dossier, pictures),
-        curve=pictures.both(partial(plot_unavailability, dossier.subject), 3.6, "Unavailability"),
-        costs=_costs(dossier, pictures),
-        intervals=_intervals(dossier, pictures),
-        tree=tree_data(dossier),
-        importance=_importance(dossier, pictures),
-        floods=_floods(dossier, pictures),
-        search=_search(dossier, pictures),
-        warnings=dossier.warnings,
+        headline=summary.headline(contents),
+        less_safe=summary.less_safe(contents),
+        cards=summary.cards(contents),
+        evidence=summary.evidence(contents),
+        coverage=trust.coverage_verdict(contents.trust),
+        calendar=_calendar(contents, pictures),
+        curve=pictures.both(partial(plot_unavailability, contents.subject), 3.6, "Unavailability"),
+        costs=_costs(contents, pictures),
+        intervals=_intervals(contents, pictures),
+        tree=tree_data(contents),
+        importance=_importance(contents, pictures),
+        floods=_floods(contents, pictures),
+        search=_search(contents, pictures),
+        warnings=contents.warnings,
         assumptions=list(inputs.assumptions(plan)),
         inputs=inputs.input_blocks(plan),
         unused=[name for name in (*model.events, *model.components) if name not in used],
-        record=_record(dossier, seed),
+        record=_record(contents, seed),
     )
 
 
@@ -93,13 +95,13 @@ def _blocks(blocks: Sequence[Block]) -> Markup:
     return Markup("\n".join(f.format(to_html([b])) for f, b in zip(frames, blocks, strict=True)))
 
 
-def _plan_name(dossier: Dossier) -> str:
-    label = list(compared(dossier.subject))[-1].lower()
+def _plan_name(contents: ReportContents) -> str:
+    label = list(compared(contents.subject))[-1].lower()
     return label if label.endswith("plan") else f"the {label} plan"
 
 
-def _calendar(dossier: Dossier, pictures: Pictures) -> Mapping[str, Any] | None:
-    plan = dossier.plan
+def _calendar(contents: ReportContents, pictures: Pictures) -> Mapping[str, Any] | None:
+    plan = contents.plan
     if not plan.plan:
         return None
     height = 0.7 + 0.3 * min(len(rounds(plan.model, plan.plan)), CALENDAR_ROWS)
@@ -111,21 +113,24 @@ def _calendar(dossier: Dossier, pictures: Pictures) -> Mapping[str, Any] | None:
     }
 
 
-def _costs(dossier: Dossier, pictures: Pictures) -> Mapping[str, Any] | None:
-    if not any(plan.cost.total for plan in compared(dossier.subject).values()):
+def _costs(contents: ReportContents, pictures: Pictures) -> Mapping[str, Any] | None:
+    if not any(plan.cost.total for plan in compared(contents.subject).values()):
         return None
-    plot, height = partial(plot_costs, dossier.subject), 1.2 + 0.45 * len(compared(dossier.subject))
+    plot, height = (
+        partial(plot_costs, contents.subject),
+        1.2 + 0.45 * len(compared(contents.subject)),
+    )
     return {
         "picture": pictures.both(plot, height, "Cost a year, by kind"),
-        "split": [summary.cost_split(dossier)],
+        "split": [summary.cost_split(contents)],
     }
 
 
-def _intervals(dossier: Dossier, pictures: Pictures) -> Mapping[str, Any]:
-    plan = dossier.plan
+def _intervals(contents: ReportContents, pictures: Pictures) -> Mapping[str, Any]:
+    plan = contents.plan
 
     def plot(test: str, ax: Axes) -> Axes:
-        if room := dossier.trust.ranges.get(test):
+        if room := contents.trust.ranges.get(test):
             ax.axvspan(room.shortest, room.longest, color=RECOMMENDED, alpha=0.13, linewidth=0)
         return plot_cost_by_interval(plan, ax, test=test)
 
@@ -136,12 +141,12 @@ def _intervals(dossier: Dossier, pictures: Pictures) -> Mapping[str, Any]:
             for test in plan.model.searched[:_PROFILES]
         ],
         "left_out": max(len(plan.model.searched) - _PROFILES, 0),
-        "ranges": trust.range_blocks(dossier.trust),
+        "ranges": trust.range_blocks(contents.trust),
     }
 
 
-def _importance(dossier: Dossier, pictures: Pictures) -> Mapping[str, Any]:
-    found = dossier.explanation
+def _importance(contents: ReportContents, pictures: Pictures) -> Mapping[str, Any]:
+    found = contents.explanation
     rows = explain.folded(found)
     leaders, rest = rows[:_LEADERS], rows[_LEADERS:]
     height = 0.7 + 0.23 * len(leaders)
@@ -156,16 +161,16 @@ def _importance(dossier: Dossier, pictures: Pictures) -> Mapping[str, Any]:
     }
 
 
-def _floods(dossier: Dossier, pictures: Pictures) -> Mapping[str, Any] | None:
-    if not dossier.floods:
+def _floods(contents: ReportContents, pictures: Pictures) -> Mapping[str, Any] | None:
+    if not contents.floods:
         return None
-    *earlier, risk = dossier.floods.values()
+    *earlier, risk = contents.floods.values()
     _, lead, *tables = flood.describe(risk)
     today = "".join(
         f" Under today's plan, the first of these is {words.probability(r.yearly)}."
         for r in earlier
     )
-    priced = "" if dossier.plan.yearly is not None else " Floods did not enter the plan's cost."
+    priced = "" if contents.plan.yearly is not None else " Floods did not enter the plan's cost."
     return {
         "lead": f"{lead}{today}{priced}",
         "picture": pictures.both(partial(plot_floods, risk), 2.6, "Floods not passed"),
@@ -173,8 +178,8 @@ def _floods(dossier: Dossier, pictures: Pictures) -> Mapping[str, Any] | None:
     }
 
 
-def _search(dossier: Dossier, pictures: Pictures) -> Mapping[str, Any] | None:
-    found = dossier.subject
+def _search(contents: ReportContents, pictures: Pictures) -> Mapping[str, Any] | None:
+    found = contents.subject
     if not isinstance(found, Optimum) or not found.runs:
         return None
     has_history = any(len(run.history) for run in found.runs)
@@ -188,11 +193,11 @@ def _search(dossier: Dossier, pictures: Pictures) -> Mapping[str, Any] | None:
     }
 
 
-def _record(dossier: Dossier, seed: int | None) -> list[Block]:
-    model = dossier.plan.model
-    plans = {"Intervals, unrounded": dossier.plan}
-    if isinstance(dossier.subject, Optimum) and dossier.subject.best.plan != dossier.plan.plan:
-        plans["Best off the calendar"] = dossier.subject.best
+def _record(contents: ReportContents, seed: int | None) -> list[Block]:
+    model = contents.plan.model
+    plans = {"Intervals, unrounded": contents.plan}
+    if isinstance(contents.subject, Optimum) and contents.subject.best.plan != contents.plan.plan:
+        plans["Best off the calendar"] = contents.subject.best
     rows = [
         ["Program", f"dormant {__version__}"],
         ["Model file", PurePath(model.source.name).name],

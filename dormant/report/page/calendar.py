@@ -5,11 +5,11 @@ import math
 import numpy as np
 
 from dormant.costs.assessment import Assessment
-from dormant.model.cautions import listed
+from dormant.model.checks.cautions import listed
 from dormant.model.plan import Floats
-from dormant.model.units import SAME_INSTANT
+from dormant.model.values.quantities import SAME_INSTANT
 from dormant.report import words
-from dormant.report.table import Block, Column, Table
+from dormant.report.blocks import Block, Column, Table
 from dormant.studies.rounds import MOST_TURNS, rounds, spending, staggered
 
 _MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")

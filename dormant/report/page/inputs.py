@@ -4,14 +4,14 @@ from collections.abc import Iterator, Mapping
 from typing import Any
 
 from dormant.costs.assessment import Assessment
-from dormant.model.catalog import citation
 from dormant.model.laws import weibull_of
 from dormant.model.model import to_data
+from dormant.model.published.catalog import citation
 from dormant.model.records import Component, Event
 from dormant.model.roots import roots
 from dormant.model.tree import under
 from dormant.report import words
-from dormant.report.table import Block, Column, Table
+from dormant.report.blocks import Block, Column, Table
 
 _LAW = ("rate", "weibull", "probability", "stages", "catalog", "condition")
 _FACTORS = ("duty", "load", "k_factors", "age")

@@ -10,7 +10,7 @@ import matplotlib
 from markupsafe import Markup
 from matplotlib.axes import Axes
 
-from dormant.report.figures import new_figure, render
+from dormant.report.plots.figures import new_figure, render
 
 _WIDE, _NARROW, _SMALL = 8.6, 3.9, 3.2  # inches
 _INK = "#39434d"

@@ -2,11 +2,12 @@
 
 from dataclasses import dataclass
 
-from dormant.report import optimize, words
-from dormant.report.assessment import MEASURES, comparison, limits_verdict
-from dormant.report.table import Block, Column, Table
-from dormant.studies.dossier import Dossier, compared
-from dormant.studies.optimize import Optimum
+from dormant.report import words
+from dormant.report.blocks import Block, Column, Table
+from dormant.report.views.assessing.assessment import MEASURES, comparison, limits_verdict
+from dormant.report.views.planning import optimize
+from dormant.studies.optimize.study import Optimum
+from dormant.studies.report.contents import ReportContents, compared
 from dormant.studies.rounds import spending
 
 
@@ -20,10 +21,10 @@ class Card:
     tone: str = ""
 
 
-def headline(dossier: Dossier) -> str:
-    plan, model = dossier.plan, dossier.plan.model
-    if isinstance(dossier.subject, Optimum):
-        return optimize.headline(dossier.subject)
+def headline(contents: ReportContents) -> str:
+    plan, model = contents.plan, contents.plan.model
+    if isinstance(contents.subject, Optimum):
+        return optimize.headline(contents.subject)
     return (
         f"Under this plan, the average unavailability of {model.top} is "
         f"{words.probability(plan.average)}, and the cost is "
@@ -32,16 +33,16 @@ def headline(dossier: Dossier) -> str:
     )
 
 
-def less_safe(dossier: Dossier) -> str:
+def less_safe(contents: ReportContents) -> str:
     """Empty where the plan is as safe as today's."""
-    plan, today = dossier.plan, compared(dossier.subject).get("Today")
+    plan, today = contents.plan, compared(contents.subject).get("Today")
     if not today:
         return ""
-    return optimize.more_risk(today, plan, [risk.yearly for risk in dossier.floods.values()])
+    return optimize.more_risk(today, plan, [risk.yearly for risk in contents.floods.values()])
 
 
-def cards(dossier: Dossier) -> list[Card]:
-    plan, today = dossier.plan, compared(dossier.subject).get("Today")
+def cards(contents: ReportContents) -> list[Card]:
+    plan, today = contents.plan, compared(contents.subject).get("Today")
     model, keys = plan.model, ("average", "worst_year" if plan.yearly is None else "yearly")
 
     def yearly(total: float) -> str:
@@ -69,20 +70,20 @@ def cards(dossier: Dossier) -> list[Card]:
     return [*found, Card("Limits", verdict, limits, tone)]
 
 
-def evidence(dossier: Dossier) -> list[Block]:
+def evidence(contents: ReportContents) -> list[Block]:
     """The plans side by side, and what decides between them."""
-    subject, plans = dossier.subject, compared(dossier.subject)
+    subject, plans = contents.subject, compared(contents.subject)
     if not isinstance(subject, Optimum):
-        return [comparison(dossier.plan.model, plans)]
-    if subject.best.plan != dossier.plan.plan:
+        return [comparison(contents.plan.model, plans)]
+    if subject.best.plan != contents.plan.plan:
         plans["Best off the calendar"] = subject.best
     verdict = optimize.verdict(subject).replace("--json", "the record on the last page")
     return [comparison(subject.model, plans), verdict]
 
 
-def cost_split(dossier: Dossier) -> Table:
+def cost_split(contents: ReportContents) -> Table:
     """What each test, the upkeep and the risk cost a year, under each plan."""
-    model, plans = dossier.plan.model, compared(dossier.subject)
+    model, plans = contents.plan.model, compared(contents.subject)
     spent, costs = (
         [spending(model, p.plan) for p in plans.values()],
         [p.cost for p in plans.values()],

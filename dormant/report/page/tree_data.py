@@ -8,20 +8,20 @@ from typing import Any
 import numpy as np
 
 from dormant.availability.curves import Curve
-from dormant.model.cautions import listed
+from dormant.model.checks.cautions import listed
 from dormant.model.model import Model, to_data
 from dormant.model.plan import Floats
 from dormant.model.records import Event
 from dormant.model.roots import roots
 from dormant.model.tree import under
 from dormant.report import words
-from dormant.report.explain import UNPROVEN, cut_set_table, importance_table
+from dormant.report.blocks import Table
 from dormant.report.page.inputs import component_facts, event_facts
-from dormant.report.states import describe
-from dormant.report.table import Table
-from dormant.studies.dossier import Dossier
+from dormant.report.views.assessing.explain import UNPROVEN, cut_set_table, importance_table
+from dormant.report.views.assessing.states import describe
 from dormant.studies.explain import Importance
-from dormant.studies.nodes import Node, nodes
+from dormant.studies.report.contents import ReportContents
+from dormant.studies.report.nodes import NodeResult, nodes
 
 _STRIPS, _ALL_STRIPS = 400, 150_000  # of one curve, and of all curves together
 _YEAR_ROWS, _STATE_ROWS, _PART_ROWS, _BINS = 120, 11, 12, 20
@@ -29,14 +29,14 @@ _LEVELS = 65535
 _LEADING = 0.05
 
 
-def tree_data(dossier: Dossier) -> dict[str, Any]:
-    model, plan = dossier.plan.model, dossier.plan.plan
+def tree_data(contents: ReportContents) -> dict[str, Any]:
+    model, plan = contents.plan.model, contents.plan.plan
     tops, data = roots(model), to_data(model)
     place = {name: i for i, name in enumerate(under(model.events, *tops))}
     strips = int(np.clip(_ALL_STRIPS / len(place), 50, _STRIPS))
     years = max(math.floor(model.service_life + 1e-9), 1)
     starts = list(range(0, years, math.ceil(years / _YEAR_ROWS)))
-    ranked = {row.component: row for row in dossier.explanation.importance}
+    ranked = {row.component: row for row in contents.explanation.importance}
     found: dict[str, dict[str, Any]] = {}
     for top in tops:
         for node in nodes(model if top == model.top else replace(model, top=top), plan):
@@ -111,7 +111,7 @@ def histogram(curve: Curve, bins: int) -> Floats:
     return np.diff([0, *(below @ lengths / lengths.sum()), 1])
 
 
-def _reasons(node: Node, top: str, whole: float, rows: list[Importance]) -> dict[str, Any]:
+def _reasons(node: NodeResult, top: str, whole: float, rows: list[Importance]) -> dict[str, Any]:
     if node.count is not None:
         text = f"It has {words.count(node.count, 'minimal cut set')}."
         text += " These lead." if node.count > len(node.cut_sets) else ""
@@ -132,7 +132,7 @@ def _reasons(node: Node, top: str, whole: float, rows: list[Importance]) -> dict
     return reasons
 
 
-def _states(node: Node) -> dict[str, Any]:
+def _states(node: NodeResult) -> dict[str, Any]:
     if not node.states:
         return {}
     rows = np.linspace(0, len(node.states.times) - 1, _STATE_ROWS).astype(int)

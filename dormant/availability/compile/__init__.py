@@ -1,0 +1,1 @@
+"""From a model to the tables that the kernel runs; start at `compiler`."""

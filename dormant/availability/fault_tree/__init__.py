@@ -1,0 +1,1 @@
+"""The fault tree as a Boolean graph: its modules, its BDD and its cut sets."""

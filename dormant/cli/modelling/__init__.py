@@ -1,0 +1,1 @@
+"""Commands that help to build a model."""

@@ -1,0 +1,121 @@
+"""``dormant sweep``"""
+
+import re
+from collections.abc import Iterable
+from pathlib import Path
+
+import click
+
+from dormant.cli.main import BAD_INPUT
+from dormant.cli.options import (
+    FILE,
+    TREE,
+    Overrides,
+    emit,
+    jobs_option,
+    json_option,
+    override_options,
+    pairs,
+    provenance,
+    seed_option,
+    warn_all,
+)
+from dormant.cli.planning.optimize import method_option
+
+_FORM = "KEY=V1,V2,..., as in tests.stoplog.cost=2000,5000"
+
+
+def _values(
+    ctx: click.Context, param: click.Parameter, given: Iterable[str]
+) -> dict[str, list[str]]:
+    """Values are parted by commas; or by semicolons, where they hold commas themselves."""
+    vary = {}
+    for key, text in pairs(_FORM)(ctx, param, given).items():
+        if ";" not in text and re.search(r"\d,0\d|[$€£¥]\s*\d{1,3},\d{3}\b|(^|,)0,\d+,0,", text):
+            raise click.BadParameter(
+                f'in "{text}", a comma may lie within a number. Write numbers without commas, '
+                "or part them with semicolons."
+            )
+        vary[key] = [v.strip() for v in text.split(";" if ";" in text else ",") if v.strip()]
+    return vary
+
+
+@click.command("sweep")
+@click.argument("models", metavar="MODEL...", nargs=-1, required=True)
+@click.option("--classes", type=FILE, help="Your table of class, failure_cost and max_average.")
+@click.option("--no-limits", is_flag=True, help="Drop every limit: let cost alone decide.")
+@click.option("--own-class", is_flag=True, help="Run each model only at the class that it names.")
+@click.option(
+    "--vary",
+    metavar="KEY=V1,V2,...",
+    multiple=True,
+    callback=_values,
+    help="Sweep a value of the model too, as in stoplog.cost=2000,5000. Repeatable.",
+)
+@click.option(
+    "--out",
+    type=click.Path(file_okay=False, path_type=Path, readable=False),
+    metavar="DIR",
+    help="Write tables and plots here, and keep finished rows so that the sweep can resume.",
+)
+@override_options(TREE)
+@method_option
+@seed_option
+@jobs_option
+@click.option("--scheduler", metavar="ADDRESS", help="Run on the Dask cluster at this address.")
+@json_option
+def command(
+    models: tuple[str, ...],
+    classes: Path | None,
+    no_limits: bool,
+    own_class: bool,
+    vary: dict[str, list[str]],
+    out: Path | None,
+    overrides: Overrides,
+    methods: tuple[str, ...],
+    seed: int,
+    jobs: int | None,
+    scheduler: str | None,
+    as_json: bool,
+) -> None:
+    """Recommend a plan for each consequence class, or for each dam.
+
+    Each MODEL is a model or a folder of them. A class that no plan can meet is an answer, not an
+    error. A bad model is reported in its row and stops no other; the exit status is then 2.
+    """
+    from dormant.report.writers.sweep_files import check_folder, write_folder
+    from dormant.report.writers.terminal import progress
+    from dormant.studies.sweep.study import sweep
+
+    if out:
+        check_folder(out, classes)
+    with progress("Sweeping") as advance:
+        result = sweep(
+            models,
+            classes,
+            limits=not no_limits,
+            own_class=own_class,
+            vary=vary,
+            top=overrides.top,
+            service_life=overrides.service_life,
+            methods=methods,
+            seed=seed,
+            jobs=jobs,
+            scheduler=scheduler,
+            resume=out,
+            progress=advance,
+        )
+    warn_all(result.warnings)
+    errors = dict.fromkeys(row.error for row in result.rows if row.error)
+    for error in errors:
+        click.echo(error, err=True)
+    try:  # the files come first, since a pipe that closes early would end the command
+        if out:
+            with progress("Drawing") as advance:
+                write_folder(result, out, provenance(), jobs, advance)
+    finally:
+        emit(result, as_json)
+    if out:
+        click.echo(f"Wrote sweep.xlsx, .csv, .md, .json and any plots to {out}", err=True)
+    if errors:
+        click.get_current_context().exit(BAD_INPUT)

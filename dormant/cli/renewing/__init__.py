@@ -1,0 +1,1 @@
+"""Commands that decide what to renew."""

@@ -1,0 +1,1 @@
+"""The tables that are not models: failure records, ratings, pools and classes."""

@@ -1,0 +1,139 @@
+"""One cell of a table, read as the kind of value that its column holds."""
+
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass
+from datetime import date, time, timedelta
+from typing import Any
+
+from dormant.formats.tables.dates import looks_like_date
+from dormant.formats.tables.grids import Percent, Unreadable
+from dormant.model.errors import InputError, plain_key, quoted
+from dormant.model.values import quantities
+from dormant.model.values.kinds import Duration, Flag, Kind, ListOf, Number, Rate, Reading, Text
+
+_FLAGS = {
+    **dict.fromkeys(("true", "yes", "y", "t", "1", "1.0", "1,0", "oui", "vrai", "wahr"), True),
+    **dict.fromkeys(("false", "no", "n", "f", "0", "0.0", "0,0", "non", "faux", "falsch"), False),
+}
+_NO_VALUE = ("-", "\u2013", "\u2014", "n/a", "na")
+_ERRORS = re.compile(r"#(N/A|REF!|VALUE!|DIV/0!|NAME\?|NUM!|NULL!|#+)")
+_ACCOUNTING_ZERO = re.compile(r"[$€£¥]\s*-|-\s*[$€£¥]")
+_QUOTED = re.compile(r'"(?:[^"]|"")*"')
+
+
+def item_of(kind: Kind) -> Kind:
+    return kind.item if isinstance(kind, ListOf) else kind
+
+
+def is_numeric(kind: Kind) -> bool:
+    return isinstance(item_of(kind), Number | Duration | Rate)
+
+
+def is_blank(value: Any, kind: Kind) -> bool:
+    """Whether a cell is empty, or holds a dash or "n/a" in place of a number."""
+    is_dash = isinstance(value, str) and value.lower() in _NO_VALUE
+    return value is None or (is_dash and not isinstance(item_of(kind), Text))
+
+
+def decimal_mark(texts: Iterable[str], delimiter: str) -> str | None:
+    """What a table's numbers show of its decimal mark, as `quantities.parse_number` takes it."""
+    marks, has_thousands = set(), False
+    for digits in (d for text in texts for d in re.findall(r"\d[\d.,]*\d", text[:200])):
+        if re.fullmatch(r"[1-9]\d{0,2}[.,]\d{3}", digits):
+            continue
+        if match := re.fullmatch(r"\d+([.,])\d+", digits):
+            marks.add(match[1])
+        elif match := re.fullmatch(r"\d{1,3}([.,])\d{3}(\1\d{3})*((?!\1)[.,]\d+)?", digits):
+            marks.add("," if match[1] == "." else ".")
+            has_thousands = True
+    if marks == {","}:
+        return ","
+    if marks == {"."}:
+        return "." if has_thousands else None
+    return quantities.EITHER_MARK if marks or delimiter == ";" else None
+
+
+@dataclass(frozen=True)
+class CellReader:
+    """`unit` is that of the column's bare numbers: a unit of time, or ``%``."""
+
+    kind: Kind
+    unit: str | None = None
+    decimal: str | None = None
+
+    def read(self, value: Any) -> Any:
+        """The clean value, with times in years. Raises `InputError`."""
+        if isinstance(value, Unreadable):
+            raise InputError(value.message)
+        if isinstance(value, str) and _ERRORS.fullmatch(value) and self.kind != Text():
+            raise InputError(f"the cell shows the error {value}. Correct it, or type the value.")
+        if not isinstance(self.kind, ListOf):
+            return self._item(value)
+        items = [self._item(item) for item in self._split(value)]
+        return self.kind.read(items, (), Reading(bare=True))
+
+    def _item(self, value: Any) -> Any:
+        kind = item_of(self.kind)
+        if isinstance(kind, Flag):
+            if plain_key(value) not in _FLAGS:
+                raise InputError(f"{quoted(value)} is not yes or no. Write one of the two.")
+            return _FLAGS[plain_key(value)]
+        if isinstance(kind, Text) and kind.name and isinstance(value, date | time | timedelta):
+            raise InputError(
+                f"{quoted(value)} is a date or a time of day, which a spreadsheet may have made "
+                "of a name. Format the cell as text, and type it again."
+            )
+        if isinstance(kind, Text) and isinstance(value, float) and value.is_integer():
+            value = int(value)
+        if not is_numeric(kind):
+            return kind.read(value, (), Reading(bare=True))
+        number = self._number(value, kind)
+        try:
+            return kind.read(number, (), Reading(bare=True))
+        except InputError as error:  # quote the cell as it was typed
+            raise InputError(str(error).replace(quoted(number), quoted(value), 1)) from None
+
+    def _number(self, value: Any, kind: Kind) -> float:
+        if isinstance(value, date | time | timedelta) or looks_like_date(str(value)):
+            raise InputError(
+                f"{quoted(str(value).removesuffix(' 00:00:00'))} is a date or a time of day, "
+                "which a spreadsheet may have made of a number. Format the cell as a number, "
+                "and type it again."
+            )
+        if isinstance(kind, Number):
+            is_zero = _ACCOUNTING_ZERO.fullmatch(str(value))
+            number = 0.0 if is_zero else quantities.parse_number(value, self.decimal)
+            is_share = isinstance(value, Percent) or "%" in str(value)
+            return number / 100 if self.unit == "%" and not is_share else number
+        parse = quantities.parse_rate if isinstance(kind, Rate) else quantities.parse_duration
+        return parse(value, decimal=self.decimal, unit=self.unit)
+
+    def _split(self, value: Any) -> list[Any]:
+        if not isinstance(value, str):
+            return [value]
+        if not is_numeric(self.kind):
+            return split_names(value)
+        text = value.removeprefix("[").removesuffix("]")
+        items = [x.strip() for x in re.split(r"[;\n*\u00d7]|,\s| x |(?<=[a-z]),", text)]
+        if len(items) == 1 and re.fullmatch(r"[1-9]\d*,\d+", text) and self.decimal != ",":
+            raise InputError(
+                f"{quoted(value)} is ambiguous: it may be one number or two. "
+                f"Write {text.replace(',', '.')} or {text.replace(',', '; ')}."
+            )
+        return [item for item in items if item]
+
+
+def split_names(text: str) -> list[str]:
+    """Names parted by semicolons or line breaks, or else by commas. Quotes protect a name."""
+    marks = ";\n" if re.search("[;\n]", _QUOTED.sub("", text)) else ","
+    pattern = rf"\s*(?:({_QUOTED.pattern})[ \t]*(?=[{marks}]|$)|([^{marks}]+))"
+    names = (q[1:-1].replace('""', '"') or bare.strip() for q, bare in re.findall(pattern, text))
+    return [name for name in names if name]
+
+
+def join_names(names: Iterable[str]) -> str:
+    """The text that `split_names` reads back."""
+    return "; ".join(
+        '"' + name.replace('"', '""') + '"' if re.search('[,;"]', name) else name for name in names
+    )

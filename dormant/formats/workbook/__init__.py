@@ -1,0 +1,1 @@
+"""Models as workbooks and parts lists, read and written."""

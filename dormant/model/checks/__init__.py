@@ -1,0 +1,1 @@
+"""What makes a model unsound, and what only calls for a warning."""

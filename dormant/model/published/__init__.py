@@ -1,0 +1,1 @@
+"""Tables from publications: failure laws, condition ratings and criticality classes."""

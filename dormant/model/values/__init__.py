@@ -1,0 +1,1 @@
+"""The kinds of value in a model, and how people write them."""

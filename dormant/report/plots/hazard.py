@@ -1,0 +1,42 @@
+"""The plots of a hazard study."""
+
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from dormant.report.plots.figures import RECOMMENDED, TODAY, axes, literal, new_figure
+from dormant.report.plots.styles import YEARS
+from dormant.studies.hazard import Hazard
+
+_COLOURS = (TODAY, RECOMMENDED)
+
+
+def plot_first_failure(result: Hazard, ax: Axes | None = None) -> Axes:
+    """The probability of a first failure by each year, with its interval where it is simulated."""
+    ax = axes(ax)
+    for (label, curve), colour in zip(result.cases.items(), _COLOURS, strict=False):
+        ax.plot(result.years, curve.probability, color=colour, label=f"{label} ({curve.method})")
+        ax.fill_between(result.years, curve.low, curve.high, color=colour, alpha=0.2, linewidth=0)
+    ax.set(xlabel=YEARS, ylabel="Probability of a first failure", xlim=(0, None), ylim=(0, None))
+    ax.legend(frameon=False)
+    return ax
+
+
+def plot_hazard(result: Hazard, ax: Axes | None = None) -> Axes:
+    """The system's own hazard in each year, and that of the fitted Weibull law."""
+    ax = axes(ax)
+    for (label, curve), colour in zip(result.cases.items(), _COLOURS, strict=False):
+        ax.stairs(curve.rate, [0, *result.years], baseline=None, color=colour, label=label)
+        if curve.hazard is not None:
+            law = f"Weibull fit: scale {curve.scale:.4g} y, shape {curve.shape:.3g}"
+            ax.plot(result.years, curve.hazard, "--", color=colour, label=law)
+    ax.set(xlabel=YEARS, ylabel="Hazard, per year", xlim=(0, None), ylim=(0, None))
+    ax.legend(frameon=False)
+    return ax
+
+
+def hazard_figure(result: Hazard) -> Figure:
+    figure = new_figure((7.0, 6.6))
+    upper, lower = figure.subplots(2)
+    plot_first_failure(result, upper).set_title(literal(result.model.title), loc="left")
+    plot_hazard(result, lower)
+    return figure

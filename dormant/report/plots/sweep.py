@@ -1,0 +1,237 @@
+"""Plots of one model of a sweep: interval against class, and the efficient front."""
+
+import textwrap
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.axis import Axis
+from matplotlib.figure import Figure
+from matplotlib.ticker import FuncFormatter, LogLocator, NullLocator
+
+from dormant.model.checks.cautions import listed
+from dormant.model.errors import InputError, unknown
+from dormant.report import words
+from dormant.report.plots.figures import COLOURS, LIMIT, TODAY, axes, literal, new_figure
+from dormant.report.plots.styles import duration_ticks
+from dormant.report.views.planning.sweep_rows import drawable, models_of
+from dormant.studies.sweep.study import Sweep, SweepRow
+
+_MOST_PANELS = 8
+_MOST_LABELS = 12
+_MARKERS = "osD^v<>"
+_TODAY: dict[str, Any] = {"marker": "*", "markersize": 9, "linestyle": "none", "zorder": 3}
+
+
+def plot_intervals(result: Sweep, ax: Axes | None = None, *, model: str | None = None) -> Axes:
+    """Each test's interval in each class, beside today's: the thesis's figure 5-15.
+
+    In a portfolio, `model` names the one to draw.
+    """
+    rows = _rows_of(result, model)
+    if len(set(map(_setting, rows))) > 1:
+        raise InputError(
+            "this sweep varies a value, so each class has several plans. Use plot_varied."
+        )
+    return _by_class(rows, ax)
+
+
+def plot_varied(
+    result: Sweep, ax: Axes | None = None, *, test: str | None = None, model: str | None = None
+) -> Axes:
+    """A test's calendar interval against the varied values: by default the first searched."""
+    rows = _rows_of(result, model)
+    if not rows[0].settings:
+        raise InputError("this sweep varies no value. Use plot_intervals.")
+    assert rows[0].outline
+    searched = rows[0].outline.searched
+    if test not in (None, *searched):
+        raise InputError(unknown("searched test", str(test), searched))
+    ax = _by_setting(rows, test or searched[0], ax)
+    _legend(ax, "Class")
+    return ax
+
+
+def plot_front(result: Sweep, ax: Axes | None = None, *, model: str | None = None) -> Axes:
+    """The lowest unavailability found for each budget, with today's plan and each class's."""
+    return _front(_rows_of(result, model), ax)
+
+
+def intervals_figure(rows: Sequence[SweepRow]) -> Figure:
+    tests = rows[0].outline.searched[:_MOST_PANELS] if rows[0].outline else ()
+    height = 1.4 + 1.7 * len(tests) if rows[0].settings else 4.2
+    figure = new_figure((7.6, height))
+    if not rows[0].settings:
+        _by_class(rows, figure.add_subplot())
+        return figure
+    panels = figure.subplots(len(tests), sharex=True, squeeze=False)[:, 0]
+    for test, ax in zip(tests, panels, strict=True):
+        _by_setting(rows, test, ax).label_outer()
+    _legend(panels[0], "Class")
+    return figure
+
+
+def front_figure(rows: Sequence[SweepRow]) -> Figure:
+    figure = new_figure((7.6, 4.2))
+    _front(rows, figure.add_subplot())
+    return figure
+
+
+def _rows_of(result: Sweep, model: str | None) -> list[SweepRow]:
+    by_model = drawable(result)
+    if not by_model:
+        raise InputError("no test is searched, so there is nothing to draw.")
+    if model is None and len(models_of(result)) > 1:
+        raise InputError(
+            f"this sweep has several models. Give model= one of {listed(list(by_model))}."
+        )
+    if model not in (None, *by_model):
+        raise InputError(unknown("model with a searched test", str(model), by_model))
+    return by_model[model or models_of(result)[0]]
+
+
+def _by_class(rows: Sequence[SweepRow], ax: Axes | None) -> Axes:
+    ax, first = axes(ax), rows[0]
+    assert first.outline and first.current
+    places = range(1, len(rows) + 1)
+    for at, name in enumerate(first.outline.searched):
+        style = _style(at)
+        calendar, best = (_intervals(rows, which, name) for which in ("calendar", "best"))
+        ax.plot(places, calendar, **style, label=literal(name))
+        ax.plot(places, best, ".:", color=style["color"], linewidth=1.2)
+        ax.plot(0, first.current.plan[name], **style, markerfacecolor="white")
+    ax.plot([], [], ".:", color=TODAY, label="best plan, off\nthe calendar")
+    unmet = [at for at, row in zip(places, rows, strict=True) if row.best and not row.best.feasible]
+    for at in unmet:
+        label = "limit out of reach" if at == unmet[0] else None
+        ax.axvspan(at - 0.5, at + 0.5, color=LIMIT, alpha=0.09, linewidth=0, label=label)
+    _name_places(ax, ["today", *(str(row.class_) for row in rows)])
+    ax.set(xlabel="Consequence class", ylabel="Calendar interval")
+    _duration_axis(ax)
+    _legend(ax)
+    return ax
+
+
+def _by_setting(rows: Sequence[SweepRow], test: str, ax: Axes | None) -> Axes:
+    ax = axes(ax)
+    settings = list(dict.fromkeys(map(_setting, rows)))
+    by_class = defaultdict(list)
+    for row in rows:
+        by_class[str(row.class_)].append(row)
+    for at, (name, own) in enumerate(by_class.items()):
+        # Classes often share an interval, so each stands a little to one side.
+        places = np.array([settings.index(_setting(row)) for row in own], dtype=float)
+        places += 0.25 * (at - (len(by_class) - 1) / 2) / len(by_class)
+        years = _intervals(own, "calendar", test)
+        ax.plot(places, years, **_style(at), label=literal(name))
+        closest = np.array([row.calendar and row.calendar.plan[test] for row in own])
+        ax.plot(places[np.isnan(years)], closest[np.isnan(years)], "x", color=_style(at)["color"])
+    if not all(row.calendar and row.calendar.feasible for row in rows):
+        ax.plot([], [], "x", color=TODAY, label="over the limit")
+    _name_places(ax, settings)
+    ax.set(xlabel=literal(", ".join(rows[0].settings)), ylabel=literal(test))
+    _duration_axis(ax)
+    return ax
+
+
+def _front(rows: Sequence[SweepRow], ax: Axes | None) -> Axes:
+    ax = axes(ax)
+    variants = defaultdict(list)
+    for row in rows:
+        variants[_setting(row)].append(row)
+    for at, (setting, own) in enumerate(variants.items()):
+        front, today, outline = own[0].front, own[0].current, own[0].outline
+        assert front is not None and today and outline
+        life, colour = outline.service_life, _style(at)["color"]
+        label = literal(setting or "safest plan found") if at < _MOST_LABELS else None
+        ax.plot(front[:, 0] / life, front[:, 1], color=colour, label=label, linewidth=1.4)
+        ax.plot(
+            today.cost.tests / life, today.average, **_TODAY, color=colour if setting else "black"
+        )
+        if len(variants) == 1:
+            _mark_classes(ax, own, life)
+    ax.plot([], [], **_TODAY, color="black", label="today's plan")
+    points = np.concatenate([line.get_xydata() for line in ax.lines])
+    for axis, values, scale in zip(
+        (ax.xaxis, ax.yaxis), points.T, (ax.set_xscale, ax.set_yscale), strict=True
+    ):
+        if values.min() > 0 and values.max() > 10 * values.min():
+            scale("log")
+            _plain_ticks(axis, values.max() / values.min())
+    _mark_limits(ax, {row.max_average for row in rows if row.max_average}, points[:, 1])
+    currency = rows[0].outline.currency if rows[0].outline else ""
+    ax.set(xlabel=literal(f"Tests a year ({currency})"), ylabel="Average unavailability")
+    _legend(ax, ", ".join(rows[0].settings))
+    return ax
+
+
+def _mark_classes(ax: Axes, rows: Sequence[SweepRow], life: float) -> None:
+    names = defaultdict(list)
+    for row in rows:
+        if plan := next((p for p in (row.calendar, row.best) if p and p.feasible), None):
+            names[plan.cost.tests / life, plan.average].append(str(row.class_))
+    for at, (point, own) in enumerate(names.items()):
+        style: dict[str, Any] = _style(at + 1) | {"linestyle": "none"}
+        ax.plot(*point, **style, label=literal(textwrap.fill(", ".join(own), 20)))
+
+
+def _mark_limits(ax: Axes, limits: Iterable[float], averages: np.ndarray) -> None:
+    for limit in limits:
+        if averages.min() / 12 < limit < averages.max():
+            ax.axhline(limit, color=LIMIT, linewidth=0.8, linestyle="--")
+            where: dict[str, Any] = {
+                "xycoords": ("axes fraction", "data"),
+                "textcoords": "offset points",
+            }
+            is_high = limit**2 > averages.min() * averages.max()  # the front falls to the right
+            where |= {"ha": "right" if is_high else "left", "color": LIMIT, "size": "small"}
+            ax.annotate(f"limit {limit:g}", (0.99 if is_high else 0.01, limit), (0, 2), **where)
+
+
+def _intervals(rows: Sequence[SweepRow], which: str, test: str) -> np.ndarray:
+    """With a gap for each plan that breaks a limit."""
+    plans = (getattr(row, which) for row in rows)
+    return np.array([each.plan[test] if each.feasible else np.nan for each in plans])
+
+
+def _setting(row: SweepRow) -> str:
+    return ", ".join(row.settings.values())
+
+
+def _style(at: int) -> dict[str, Any]:
+    marker = _MARKERS[(at + at // len(COLOURS)) % len(_MARKERS)]
+    return {"color": COLOURS[at % len(COLOURS)], "marker": marker, "markersize": 5.5}
+
+
+def _name_places(ax: Axes, names: Sequence[str]) -> None:
+    step = -(-len(names) // 25)
+    crowded = len(names[::step]) * max(map(len, names)) > 70
+    slant: dict[str, Any] = {"rotation": 35, "ha": "right"} if crowded else {}
+    labels = [literal(textwrap.shorten(name, 40)) for name in names[::step]]
+    ax.set_xticks(range(0, len(names), step), labels, **slant)
+    ax.set_xlim(-0.5, len(names) - 0.5)
+
+
+def _duration_axis(ax: Axes) -> None:
+    ax.set_yscale("log")
+    ax.set_ylim(*ax.dataLim.intervaly * (0.7, 1.45))
+    duration_ticks(ax.yaxis)
+
+
+def _plain_ticks(axis: Axis, span: float) -> None:
+    axis.set_major_locator(LogLocator(subs=(1, 3) if span < 500 else (1,)))
+    axis.set_major_formatter(FuncFormatter(lambda value, _: words.figure(value)))
+    axis.set_minor_locator(NullLocator())
+
+
+def _legend(ax: Axes, title: str = "") -> None:
+    ax.legend(
+        title=literal(textwrap.fill(title, 24)),
+        title_fontsize="small",
+        fontsize="small",
+        frameon=False,
+        loc="upper left",
+        bbox_to_anchor=(1, 1),
+    )

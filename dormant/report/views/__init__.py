@@ -1,0 +1,1 @@
+"""Each result as headings, paragraphs and tables. `dispatch` lists them."""

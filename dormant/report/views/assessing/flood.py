@@ -1,0 +1,44 @@
+"""Floods that are not passed, season by season."""
+
+from dormant.report import words
+from dormant.report.blocks import Block, Column, Heading, Table
+from dormant.studies.flood import FloodRisk
+
+
+def describe(result: FloodRisk) -> list[Block]:
+    assert result.model.flood
+    capacity, seasons = result.model.flood.capacity, result.seasons
+    beyond = sum(season.beyond_capacity for season in seasons.values())
+
+    def chances(*headers: str) -> list[Column]:
+        return [Column(header, words.probability, right=True) for header in headers]
+
+    return [
+        Heading(f"{result.model.title}: floods"),
+        f"The yearly probability of a flood that failed gates do not pass is "
+        f"{_odds(result.yearly)}. That of a flood beyond all the gates is {_odds(beyond)}; "
+        "no test can help it.",
+        Table(
+            [Column("Season"), *chances("Not passed", "Beyond capacity")],
+            [[name, s.not_passed, s.beyond_capacity] for name, s in seasons.items()],
+        ),
+        Table(
+            [
+                Column("Season"),
+                Column("Gates needed", right=True),
+                Column("Flow up to", lambda flow: words.figure(flow, 4), right=True),
+                *chances("Yearly probability", "Too few gates: average", "Too few gates: peak"),
+            ],
+            [
+                [name, need.gates, need.gates * capacity, need.probability, need.average, need.peak]
+                for name, season in seasons.items()
+                for need in season.needs
+            ],
+        ),
+        "There is no storage or routing: any shortfall counts in full.",
+    ]
+
+
+def _odds(chance: float) -> str:
+    once = f" (1 in {words.figure(1 / chance)} years)" if 1e-12 < chance < 0.5 else ""
+    return words.probability(chance) + once

@@ -1,0 +1,1 @@
+"""Views of the studies that help to build a model."""

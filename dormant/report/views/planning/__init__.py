@@ -1,0 +1,1 @@
+"""Views of the studies that find a test plan."""

@@ -1,0 +1,69 @@
+"""How much room each interval has, and what the cautious reading of the tests gives."""
+
+from dormant.model.checks.cautions import listed
+from dormant.report import words
+from dormant.report.blocks import Block, Column, Table
+from dormant.studies.optimize.trust import WITHIN, Leeway, Trust
+
+_STOPS = {"cost": "cost", "limit": "a limit", "range": "its range"}
+
+
+def describe(result: Trust) -> list[Block]:
+    return [*range_blocks(result), *filter(None, [coverage_verdict(result)])]
+
+
+def range_blocks(result: Trust) -> list[Block]:
+    plan = result.assessment
+    if not result.ranges:
+        return []
+    columns = [Column("Test")]
+    columns += [Column(header, right=True) for header in ("Shortest", "Planned", "Longest")]
+    columns += [Column("Shortest set by"), Column("Longest set by")]
+    rows = [
+        [test, *_ends(room, plan.plan[test]), _STOPS[room.below], _STOPS[room.above]]
+        for test, room in result.ranges.items()
+    ]
+    safe = " and still meets the limits" if plan.feasible else " and is no further from the limits"
+    return [
+        f"Any one interval may move within its range below: the plan then costs at most "
+        f"{words.percent(WITHIN)} more{safe if plan.terms.limits else ''}. Moving several at once "
+        "needs a new evaluation.",
+        Table(columns, rows),
+    ]
+
+
+def coverage_verdict(result: Trust) -> str:
+    """Empty where no test is imperfect."""
+    plan, cautious, kept = result.assessment, result.as_coverage, ""
+    if result.kept:
+        kept = (
+            f"The detection of {listed(result.kept)} cannot be read as coverage, which does not "
+            "go with stages, repair as new or replacement above a threshold."
+        )
+    if not cautious:
+        return kept
+    key = "average" if plan.yearly is None else "yearly"
+    what = "average unavailability" if key == "average" else "yearly chance of a flood not passed"
+    before, after = getattr(plan, key), getattr(cautious, key)
+    factor = f" ({words.figure(after / before)} times as much)" if before else ""
+    limits = ""
+    if plan.terms.limits:
+        broken = f"breaks {listed(cautious.exceeded)}"
+        limits = f" It then {'still meets the limits' if cautious.feasible else broken}."
+    total = words.money(cautious.cost.total / plan.model.service_life, plan.model.currency)
+    return (
+        f"The model gives an imperfect test a fresh chance each time (detection), for "
+        f"{words.count(len(result.reread), 'component')}. If it misses the same faults every time "
+        f"(coverage), this plan's {what} is {words.probability(after)}, not "
+        f"{words.probability(before)}{factor}, and it costs {total} a year.{limits} {kept}"
+    ).strip()
+
+
+def _ends(room: Leeway, planned: float) -> list[str]:
+    """Ends are rounded towards the planned interval, and never past it."""
+    middle = words.duration(planned)
+    low, high = (
+        middle if words.duration(end) == middle else inward(end)
+        for end, inward in ((room.shortest, words.at_least), (room.longest, words.at_most))
+    )
+    return [low, middle, high]

@@ -1,0 +1,1 @@
+"""Views of the studies that decide what to renew."""

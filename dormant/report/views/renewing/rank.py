@@ -1,0 +1,101 @@
+"""The view of a ranking."""
+
+from dormant.model.checks.cautions import listed
+from dormant.report.blocks import Block, Column, Heading, Table
+from dormant.report.words import count, duration, percent, probability
+from dormant.studies.rank import Item, Ranking
+
+_CRITICAL = {True: "yes", False: "no", None: "screen"}
+_SCREENING = (
+    Column("Class"),
+    Column("Critical"),
+    Column("Weight", probability, right=True),
+    Column("Probability", probability, right=True),
+    Column("Weighted", probability, right=True),
+    Column("Index", probability, right=True),
+)
+
+
+def describe(result: Ranking) -> list[Block]:
+    blocks: list[Block] = [
+        Heading(f"{result.model.title}: criticality for {result.model.top}"),
+        _leaders(result),
+        _critical_items(result),
+        f"Over {duration(result.mission)} with no tests, the top's criticality index is "
+        f"{probability(result.index)} and its weighted probability is "
+        f"{probability(result.probability)}. Both serve only for ranking, and can exceed 1.",
+        *_cautions(result),
+        Table(
+            [Column("Component"), *_SCREENING, Column("Exact share", percent, right=True)],
+            [[*_cells(item), item.fussell_vesely] for item in result.components],
+            "Components, by weighted probability",
+        ),
+    ]
+    if result.modes:
+        numbers = [Column(header, probability, right=True) for header in ("Alpha", "Beta", "Index")]
+        rows = [[m.component, m.mode, m.alpha, m.beta, m.index] for m in result.modes]
+        columns = [Column("Component"), Column("Mode"), *numbers]
+        blocks.append(Table(columns, rows, "Failure modes, by criticality index"))
+    if result.events:
+        rows = [_cells(item) for item in result.events]
+        blocks.append(Table([Column("Event"), *_SCREENING], rows, "Events, rolled up"))
+    return blocks
+
+
+def _cells(item: Item) -> list:
+    judged = [item.class_, _CRITICAL[item.critical], item.weight] if item.class_ else [None] * 3
+    return [item.name, *judged, item.probability, item.weighted, item.index]
+
+
+def _leaders(result: Ranking) -> str:
+    def first(key: str) -> str:
+        ranked = sorted(result.components, key=lambda item: -getattr(item, key))
+        return listed([item.name for item in ranked[:3] if getattr(item, key) > 0]) or "none"
+
+    return (
+        f"First by mission criticality: {first('weighted')}. First by criticality index: "
+        f"{first('index')}. First by exact share of the unavailability under the test plan "
+        f"(Fussell-Vesely): {first('fussell_vesely')}."
+    )
+
+
+def _critical_items(result: Ranking) -> str:
+    names = result.critical_items
+    text = f"The critical items list has {count(len(names), 'item')}"
+    text += f": {listed(names, 5)}." if names else "."
+    waiting = [item.name for item in (*result.components, *result.events) if item.critical is None]
+    if waiting:
+        text += (
+            f" A redundancy screen decides for {listed(waiting, 5)}: give pass or fail in the "
+            "screen column of --modes."
+        )
+    return text
+
+
+def _cautions(result: Ranking) -> list[str]:
+    found = []
+    if result.repeated:
+        found.append(
+            f"The roll-ups take every use or copy of {listed(result.repeated)} as independent, "
+            "which they are not. The derived classes and exact shares allow for this."
+        )
+    differing = [
+        f"{item.name} ({item.derived_class})"
+        for item in result.components
+        if item.class_ != item.derived_class
+    ]
+    if differing:
+        found.append(f"The table's class is used, but the cut sets give {listed(differing)}.")
+    timed = [
+        f"{name} ({duration(said.time)})"
+        for name, said in result.judgements.items()
+        if said.time and abs(said.time / result.mission - 1) > 1e-9
+    ]
+    if timed:
+        found.append(f"The table's own time is used for {listed(timed)}.")
+    if any(item.part != item.name for item in result.components):
+        found.append(
+            "A copied component has the figures of one copy, and the class and exact share of "
+            "whichever copy or common part is worst."
+        )
+    return found

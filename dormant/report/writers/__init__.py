@@ -1,0 +1,1 @@
+"""Views to the terminal, and to files."""

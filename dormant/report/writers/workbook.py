@@ -1,0 +1,97 @@
+"""Blocks as a formatted workbook. Numbers stay numbers, and a user's text stays text."""
+
+import math
+import re
+from collections.abc import Mapping, Sequence
+from numbers import Real
+
+from openpyxl.styles import Alignment, Font
+from openpyxl.worksheet.worksheet import Worksheet
+
+from dormant.formats.workbook.xlsx_writer import (
+    BOLD,
+    add_sheet,
+    new_workbook,
+    put,
+    put_header,
+    to_bytes,
+    widen,
+)
+from dormant.report import words
+from dormant.report.blocks import Block, Code, Heading, Table
+
+_PARAGRAPH_WIDTH = 110
+_SHOWN = re.compile(
+    r"[+-]?(?P<before>[^\d\s\"]{0,4}?)(?P<digits>\d[\d,]*(\.(?P<decimals>\d+))?)"
+    r"(?P<power>e[+-]\d+)?(?P<after>%| [^\d\"]{1,8})?"
+)
+
+
+def to_workbook(sheets: Mapping[str, Sequence[Block]]) -> bytes:
+    """An .xlsx file with a sheet for each list of blocks."""
+    book = new_workbook()
+    for title, blocks in sheets.items():
+        sheet, row = add_sheet(book, title), 1
+        tables = [block for block in blocks if isinstance(block, Table)]
+        for block in blocks:
+            if isinstance(block, Table):
+                row = _put_table(sheet, row, block, freeze=len(tables) == 1)
+            else:
+                row = _put_text(sheet, row, block)
+            row += 1
+    return to_bytes(book)
+
+
+def _put_text(sheet: Worksheet, row: int, block: str | Heading | Code) -> int:
+    if isinstance(block, Heading):
+        put(sheet, row, 1, block.text).font = Font(name="Calibri", size=13, bold=True)
+        return row + 1
+    if isinstance(block, Code):
+        for offset, line in enumerate(block.text.splitlines()):
+            put(sheet, row + offset, 1, line).font = Font(name="Consolas", size=10)
+        return row + len(block.text.splitlines())
+    cell = put(sheet, row, 1, block)
+    if len(block) > _PARAGRAPH_WIDTH:
+        cell.alignment = Alignment(wrap_text=True, vertical="top")
+        sheet.merge_cells(start_row=row, end_row=row, start_column=1, end_column=8)
+        sheet.row_dimensions[row].height = 15 * math.ceil(len(block) / _PARAGRAPH_WIDTH)
+    return row + 1
+
+
+def _put_table(sheet: Worksheet, row: int, table: Table, freeze: bool) -> int:
+    if table.title:
+        put(sheet, row, 1, table.title).font = BOLD
+        row += 1
+    if freeze and row <= 8:
+        sheet.freeze_panes = f"A{row + 1}"
+    texts = table.texts()
+    for index, column in enumerate(table.columns):
+        put_header(sheet, row, index + 1, column.header, column.right)
+        widen(sheet, index + 1, column.header, (line[index] for line in texts))
+        side = Alignment(horizontal="right" if column.right else "left")
+        for at, (values, line) in enumerate(zip(table.rows, texts, strict=True), row + 1):
+            value, text = values[index], line[index]
+            is_number = isinstance(value, Real) and type(value) is not bool and math.isfinite(value)
+            cell = put(sheet, at, index + 1, value if is_number else text or None)
+            cell.alignment = side
+            if is_number:
+                cell.number_format = _number_format(value, text)
+    return row + len(texts) + 1
+
+
+def _number_format(value: float, text: str) -> str:
+    """The format that shows a value as its text does, where a format can."""
+    match = _SHOWN.fullmatch(text)
+    if match and value and text == words.duration(abs(value)):
+        return '0.0## "y"' if value >= 0.01 else '0.00E+00 "y"'  # the raw value is in years
+    if not match:
+        return "General"
+    places = len(match["decimals"] or "")
+    after = match["after"] or ""
+    shown = float(match["digits"].replace(",", "") + (match["power"] or ""))
+    if not math.isclose(shown, abs(value) * (100 if after == "%" else 1), rel_tol=0.06):
+        return "General"
+    digits = ("#,##0" if "," in match["digits"] else "0") + ("." + "0" * places if places else "")
+    before = f'"{match["before"]}"' if match["before"] else ""
+    after = after if after in ("", "%") else f'"{after}"'
+    return before + digits + ("E+00" if match["power"] else "") + after

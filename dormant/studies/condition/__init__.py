@@ -1,0 +1,1 @@
+"""Failure and unavailability from inspectors' ratings. Start at `study`."""

@@ -1,0 +1,1 @@
+"""Failure laws from an owner's records. Start at `study`."""

@@ -1,0 +1,1 @@
+"""All that the report says of a model. Start at `contents`."""

@@ -1,0 +1,1 @@
+"""Recommendation tables over consequence classes and dams. Start at `study`."""
