@@ -27,16 +27,16 @@ def _rarity(season: Season, flow: float) -> float:
 def season_share(season: Season, life: float) -> float:
     """The share of the service life that lies in a season."""
     years, rest = divmod(life, 1)
-    periods = season.periods
+    periods = season.periods()
     return sum(years * (b - a) + max(min(b, rest) - a, 0) for a, b in periods) / life
 
 
 def in_season(tape: Tape, season: Season) -> Value:
     """The curve that is 1 within a season, and 0 outside it."""
-    length = sum(end - start for start, end in season.periods)
+    length = sum(end - start for start, end in season.periods())
     if length == 1:
         return 1.0
-    start, end = season.periods[0]
+    start, end = season.periods()[0]
     timetable = Timetable(YEARLY, season.from_ % 1)
     return tape.curve(Window(frozenset({timetable}), ((YEARLY, length),), end if start == 0 else 0))
 

@@ -1,14 +1,27 @@
 """The model itself. Every `Model` has passed all checks, however it was made."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from datetime import date
 from typing import Any
 
-from dormant.model import size_limits
-from dormant.model.checks.sections import check_sections
+from dormant.model import dates, size_limits
+from dormant.model.checks.components import with_age
+from dormant.model.checks.sections import check_sections, performed_because
 from dormant.model.errors import Fault, Source
-from dormant.model.records import NAME, Component, Entry, Event, Flood, Objective, Test
+from dormant.model.records import (
+    ERROR_FACTOR,
+    NAME,
+    Component,
+    Entry,
+    Event,
+    Flood,
+    Objective,
+    Test,
+)
+from dormant.model.values.in_place import is_as_checked, mark_checked
 from dormant.model.values.kinds import Duration, MapOf, Number, Reading, Record, Text, spec
+from dormant.model.values.planning_kinds import CalendarDate
 
 FORMAT = 1
 
@@ -18,7 +31,8 @@ class Model(Entry):
     """Equipment, its fault tree, its tests and what is asked of them.
 
     Making one checks it, and raises `InputError` with every fault found. Change one with
-    `dataclasses.replace`, never in place.
+    `dataclasses.replace`. One whose dictionaries were changed in place is checked again when it
+    is next used.
     """
 
     format: int = spec(Number(low=1, whole=True), "the version of the file format: 1.", FORMAT)
@@ -26,6 +40,11 @@ class Model(Entry):
     currency: str = spec(Text(), "a label for money.", "$")
     service_life: float = spec(
         Duration(high=size_limits.SERVICE_LIFE), "the horizon, such as 50 y."
+    )
+    start: date | None = spec(CalendarDate(), "the date of time 0, such as 2027-01-01.", None)
+    built: date | None = spec(CalendarDate(), "when the equipment was built, such as 1981.", None)
+    error_factor: float | None = spec(
+        ERROR_FACTOR, "the doubt on each component that gives no error factor of its own.", None
     )
     objective: Objective = spec(Record(Objective), "costs of failure, and limits.", Objective())
     tests: Mapping[str, Test] = spec(
@@ -58,6 +77,29 @@ class Model(Entry):
             raise source.error(*faults)
         for name, value in (values | {"source": source}).items():
             object.__setattr__(self, name, value)
+        mark_checked(self)
+
+    def checked(self) -> "Model":
+        """This model; or, if its dictionaries were changed in place, a newly checked copy."""
+        return self if is_as_checked(self) else replace(self)
+
+    def time_of(self, when: date | float) -> float:
+        """The years from `start` to a date."""
+        return dates.time_of(self.start, when)
+
+    def date_of(self, years: float) -> date | None:
+        """The day nearest to a time; None in a model with no `start`."""
+        return dates.date_of(self.start, years) if self.start else None
+
+    def aged(self, component: str) -> Component:
+        """A component with its `age` worked out, where `installed` or `built` gives it."""
+        return with_age(self.components[component], self.start, self.built)
+
+    @property
+    def pays_for_rounds(self) -> bool:
+        """Whether tests are paid for the rounds performed, and not by rate."""
+        reason = performed_because(self.start, self.objective, self.tests)
+        return bool(reason) or self.objective.count_tests == "performed"
 
     @property
     def searched(self) -> tuple[str, ...]:

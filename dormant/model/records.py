@@ -1,10 +1,12 @@
 """The entries of a model. Their fields define the model file, its checks and its JSON Schema.
 
 Durations are in years and rates per year. Python code may also give them as text: ``"18 mo"``.
+Dates are `datetime.date`, or text such as ``"2027-04"``.
 """
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from datetime import date
 
 from dormant.model import size_limits
 from dormant.model.values.kinds import (
@@ -17,8 +19,19 @@ from dormant.model.values.kinds import (
     Rate,
     Record,
     Text,
+    UnstatedNumber,
+    UnstatedText,
     spec,
 )
+from dormant.model.values.planning_kinds import (
+    CalendarDate,
+    Discount,
+    Interval,
+    Limit,
+    Months,
+    Time,
+)
+from dormant.model.values.quantities import SAME_INSTANT
 
 NAME = Text(name=True)
 SHARE = Number(high=1)
@@ -28,7 +41,9 @@ _TIME = Duration(above=False)
 _TIME_OF_YEAR = Duration(above=False, high=1)
 _INPUTS = ListOf(NAME, least=1)
 _NAMES = ListOf(NAME, lone=True)
-_LIMIT = Number(above=True, high=1)
+_LIMIT = Limit(above=True, high=1)
+_RANGE = ListOf(Interval(), 2, 2)
+ERROR_FACTOR = Number(low=1, high=1000)
 _STATE = Number(low=1, high=size_limits.STAGES + 1, whole=True)
 
 LAWS = ("rate", "weibull", "probability", "stages", "catalog", "condition")
@@ -40,20 +55,49 @@ class Entry:
 
 
 @dataclass(frozen=True, kw_only=True)
+class Required(Entry):
+    """A rule on how often a test must be run."""
+
+    every: float = spec(Duration(), "the longest gap between rounds that a rule allows.")
+    source: str = spec(Text(), "where the rule comes from, such as 18 CFR 12.54(b).", "")
+
+
+@dataclass(frozen=True, kw_only=True)
 class Test(Entry):
     """A kind of test, with today's interval and, if it is to be optimised, those allowed."""
 
     __test__ = False  # not a pytest class
 
     cost: float = spec(Number(), "the price of one round over the whole model.", 0.0)
-    interval: float = spec(Duration(), "today's time between rounds, such as 2 y.")
-    first: float | None = spec(_TIME, "when the first round falls; one interval by default.", None)
+    interval: float | None = spec(
+        Interval(), "today's time between rounds, such as 2 y; or never.", None
+    )
+    first: float | date | None = spec(
+        Time(), "when the first round is due; one interval after the last by default.", None
+    )
     search: tuple[float, float] | None = spec(
-        ListOf(Duration(), 2, 2), "the shortest and longest interval to consider.", None
+        _RANGE, "the shortest and longest interval to consider; the longest may be never.", None
     )
     choices: tuple[float, ...] | None = spec(
-        ListOf(Duration(), 1), "the only intervals to consider.", None
+        ListOf(Interval(), 1), "the only intervals to consider.", None
     )
+    last: date | str | None = spec(
+        CalendarDate(never=True), "when it was last done, such as 2026-09-15; or never.", None
+    )
+    dates: tuple[float | date, ...] | None = spec(
+        ListOf(Time(listed=True), most=size_limits.INSTANTS, lone=True),
+        "every round, in place of an interval. Those before the start belong to its past.",
+        None,
+    )
+    reschedule: tuple[float, float] | None = spec(
+        _RANGE, "with dates, the shortest and longest gap for a new schedule.", None
+    )
+    months: tuple[int, ...] | None = spec(Months(), "the only months in which it can be run.", None)
+    required: Required | None = spec(
+        Record(Required, "every"), "a rule on how often it must be run.", None
+    )
+    counts_as: tuple[str, ...] = spec(_NAMES, "tests whose rules its rounds also serve.", ())
+    renews: tuple[str, ...] = spec(_NAMES, "components that each round replaces.", ())
 
     @property
     def bounds(self) -> tuple[float, float] | None:
@@ -69,16 +113,28 @@ class Objective(Entry):
     class_: str | None = spec(NAME, "a consequence class, for failure_cost and max_average.", None)
     failure_cost: float | None = spec(Number(), "the cost of failing on a demand.", None)
     demands: float | None = spec(Number(), "demands expected in the service life (1).", None)
-    max_average: float | None = spec(_LIMIT, "the limit on average unavailability.", None)
-    max_worst_year: float | None = spec(_LIMIT, "the limit on any one year's average.", None)
-    max_peak: float | None = spec(_LIMIT, "the limit on unavailability at any instant.", None)
+    max_average: float | str | None = spec(_LIMIT, "the limit on average unavailability.", None)
+    max_worst_year: float | str | None = spec(_LIMIT, "the limit on any one year's average.", None)
+    max_peak: float | str | None = spec(_LIMIT, "the limit on unavailability at any instant.", None)
     count_tests: str = spec(
-        Choice(("rate", "performed")), "pay by rate, or for the rounds performed.", "rate"
+        Choice(("rate", "performed")),
+        "pay by rate, or for the rounds performed.",
+        UnstatedText("rate"),
     )
     measure: str = spec(
         Choice(("average", "flood")), "price the top's average, or floods not passed.", "average"
     )
-    max_yearly: float | None = spec(_LIMIT, "the limit on floods not passed in a year.", None)
+    max_yearly: float | str | None = spec(_LIMIT, "the limit on floods not passed in a year.", None)
+    max_worst_yearly: float | str | None = spec(
+        _LIMIT, "the limit on floods not passed in the worst year.", None
+    )
+    discount: float = spec(Discount(), "the yearly discount on future money, such as 3.5%.", 0.0)
+    max_spending: float | str | None = spec(
+        Limit(), "the limit on the cost of tests a year, averaged over the life.", None
+    )
+    max_spending_in_year: float | str | None = spec(
+        Limit(), "the limit on the cost of tests in any one year.", None
+    )
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -165,8 +221,11 @@ class Component(Entry):
         ListOf(Number(high=1e6), most=20, lone=True), "factors that multiply the hazard.", ()
     )
     age: float = spec(
-        Duration(above=False, high=size_limits.SERVICE_LIFE), "the age at time 0.", 0.0
+        Duration(above=False, high=size_limits.SERVICE_LIFE),
+        "the age at time 0.",
+        UnstatedNumber(0),
     )
+    installed: date | None = spec(CalendarDate(), "when it was new, in place of age.", None)
     detection: Mapping[str, float] = spec(
         MapOf(SHARE), "for each test, its chance of finding a failure.", {}
     )
@@ -189,6 +248,13 @@ class Component(Entry):
     restore: Mapping[int, int] | None = spec(
         MapOf(_STATE, _STATE), "with stages, the moves {from: to} that a test makes.", None
     )
+    common_cause: float | None = spec(
+        SHARE, "its own share of hazard common to all copies, in place of theirs.", None
+    )
+    error_factor: float | None = spec(
+        ERROR_FACTOR, "the doubt on its hazard: the 95th percentile over the median.", None
+    )
+    family: str | None = spec(NAME, "a name for components whose errors go together.", None)
 
     @property
     def law(self) -> str:
@@ -211,21 +277,39 @@ class Gumbel(Entry):
 class Season(Entry):
     """A part of each year. Python spells the first key ``from_``."""
 
-    from_: float = spec(_TIME_OF_YEAR, "its start after 1 January, such as 3 mo.")
-    to: float = spec(_TIME_OF_YEAR, "its end after 1 January, such as 7 mo.")
-    gumbel: Gumbel = spec(Record(Gumbel), "the law of its highest flow: {location, scale}.")
+    from_: float | None = spec(_TIME_OF_YEAR, "its start after 1 January, such as 3 mo.", None)
+    to: float | None = spec(_TIME_OF_YEAR, "its end after 1 January, such as 7 mo.", None)
+    months: tuple[int, ...] | None = spec(Months(), "its months, in place of from and to.", None)
+    gumbel: Gumbel | None = spec(
+        Record(Gumbel), "the law of its highest flow: {location, scale}.", None
+    )
+    return_periods: Mapping[float, float] = spec(
+        MapOf(Number(), Duration(), most=200),
+        "in place of gumbel, this season's flow for each return period: {10 y: 330, 100 y: 560}.",
+        {},
+    )
 
     @property
-    def periods(self) -> tuple[tuple[float, float], ...]:
-        """The season as one or two periods of the year from 0 to 1."""
-        start, end = self.from_ % 1, self.to % 1
-        if start < end:
-            return ((start, end),)
-        return ((0.0, end), (start, 1.0)) if end else ((start, 1.0),)
+    def span(self) -> tuple[float, float]:
+        """When it begins after 1 January, and how long it lasts, in years."""
+        if self.months:
+            first = next((m for m in self.months if (m - 2) % 12 + 1 not in self.months), 1)
+            return (first - 1) / 12, len(self.months) / 12
+        assert self.from_ is not None and self.to is not None
+        return self.from_ % 1, (self.to % 1 - self.from_ % 1) % 1 or 1.0
+
+    def periods(self, origin: float = 0.0) -> tuple[tuple[float, float], ...]:
+        """The season as one or two periods of a year that begins `origin` after 1 January."""
+        begin, length = self.span
+        begin = max((begin - origin + SAME_INSTANT) % 1 - SAME_INSTANT, 0.0)
+        if begin + length < 1 + SAME_INSTANT:
+            return ((begin, min(begin + length, 1.0)),)
+        return (0.0, begin + length - 1), (begin, 1.0)
 
 
 @dataclass(frozen=True, kw_only=True)
 class Flood(Entry):
     gates: str = spec(NAME, "the copies event that stands for the gates.")
     capacity: float = spec(POSITIVE, "the flow through one gate.")
+    threshold: float = spec(Number(), "the flow that passes with no gate (0).", 0.0)
     seasons: Mapping[str, Season] = spec(MapOf(Record(Season), most=366), "the seasons, by name.")

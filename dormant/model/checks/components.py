@@ -1,11 +1,15 @@
 """Checks on one component: one life law, and no options that have no one meaning together."""
 
 from collections.abc import Iterator
+from dataclasses import replace
+from datetime import date
 
 from dormant.model import size_limits
+from dormant.model.dates import time_of
 from dormant.model.errors import Fault, InputError, KeyPath
 from dormant.model.laws import hazards
 from dormant.model.records import LAWS, Component
+from dormant.model.values.kinds import Unstated
 from dormant.model.values.quantities import SAME_INSTANT, write_duration
 
 _UNTESTED = ("detection", "coverage", "repair", "replace")
@@ -39,6 +43,14 @@ def component_faults(component: Component, life: float | None, path: KeyPath) ->
     yield from _stage_faults(component, path)
     yield from _replace_faults(component, life, (*path, "replace"))
     yield from _law_faults(component, life, (*path, laws[0]))
+
+
+def with_age(component: Component, start: date | None, built: date | None) -> Component:
+    """The component with its age at time 0, where a date gives that."""
+    since = component.installed or (built if isinstance(component.age, Unstated) else None)
+    if not since or not start:
+        return component
+    return replace(component, age=max(-time_of(start, since), 0.0), installed=None)
 
 
 def options_used(component: Component) -> set[str]:

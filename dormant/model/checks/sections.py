@@ -2,16 +2,16 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
-from itertools import combinations, product
 from typing import Any
 
-from dormant.model.checks.components import component_faults, instants_fault
+from dormant.model.checks.components import component_faults, with_age
+from dormant.model.checks.floods import flood_faults
 from dormant.model.checks.names import Names
+from dormant.model.checks.rounds import date_faults, faults_of_test, renewal_faults
 from dormant.model.checks.tree import copies_faults, cycle_faults, event_faults
-from dormant.model.errors import Fault, KeyPath
-from dormant.model.records import Event, Flood, Objective, Test
-from dormant.model.values.kinds import Reading
-from dormant.model.values.quantities import SAME_INSTANT
+from dormant.model.errors import Fault
+from dormant.model.records import Objective, Test
+from dormant.model.values.kinds import Reading, Unstated
 
 _NODE_FIELDS = ("or_", "and_", "not_", "xor", "of", "shared")
 _TEST_FIELDS = ("detection", "coverage", "outage")
@@ -28,19 +28,31 @@ def check_sections(values: dict[str, Any], reading: Reading) -> list[Fault]:
         for section in ("tests", "events", "components")
     )
     life, flood = values.get("service_life"), values.get("flood")
+    start = values.get("start")
     objective = values.get("objective") or Objective()
     for name, test in tests.items():
-        faults += _test_faults(test, life, ("tests", name))
-    for name, component in components.items():
-        faults += component_faults(component, life, ("components", name))
+        faults += faults_of_test(test, life, ("tests", name))
+    given, components = components, {}
+    for name, component in given.items():
+        if component.installed and not isinstance(component.age, Unstated):
+            message = "age and installed cannot go together. Keep one."
+            faults.append(Fault(message, ("components", name, "installed")))
+        components[name] = with_age(component, start, values.get("built"))
+        faults += component_faults(components[name], life, ("components", name))
     for name, event in events.items():
         faults += event_faults(event, ("events", name))
         if name in values["components"]:
             faults.append(Fault("a component has this name too. Rename one.", ("events", name)))
     faults += cycle_faults(events)
     faults += _objective_faults(objective, "flood" in values)
+    faults += date_faults(values, tests, given)
+    faults += renewal_faults(tests, events, components)
+    is_by_rate = objective.count_tests == "rate" and not isinstance(objective.count_tests, Unstated)
+    if is_by_rate and (key := performed_because(start, objective, tests)):
+        message = f"a model with {key} pays for the rounds performed. Remove this key."
+        faults.append(Fault(message, ("objective", "count_tests")))
     if flood:
-        faults += _flood_faults(flood, values["events"], values["components"], life)
+        faults += flood_faults(flood, values["events"], values["components"], life, start)
     if not faults and not reading.faults:
         tops = [values["top"], *([flood.gates] if flood else [])]
         faults += copies_faults(events, components, tops)
@@ -50,6 +62,11 @@ def check_sections(values: dict[str, Any], reading: Reading) -> list[Fault]:
 def _resolve_names(values: dict[str, Any], reading: Reading, faults: list[Fault]) -> None:
     tests = Names("test", values["tests"], faults)
     nodes = Names("event or component", [*values["events"], *values["components"]], faults)
+    components = Names("component", values["components"], faults)
+    for name, test in values["tests"].items():
+        if test:
+            test = tests.resolve(test, ("counts_as",), ("tests", name))
+            values["tests"][name] = components.resolve(test, ("renews",), ("tests", name))
     for name, event in values["events"].items():
         if event:
             path = ("events", name)
@@ -72,15 +89,17 @@ def _resolve_names(values: dict[str, Any], reading: Reading, faults: list[Fault]
         values["flood"] = replace(flood, gates=nodes.find(flood.gates, ("flood", "gates")))
 
 
-def _test_faults(test: Test, life: float | None, path: KeyPath) -> Iterator[Fault]:
-    if test.search and test.choices:
-        yield Fault("search and choices cannot go together. Keep one.", path)
-    if test.search and test.search[0] > test.search[1]:
-        yield Fault("the range runs backwards. Put the shorter interval first.", (*path, "search"))
-    yield from instants_fault(test.interval, life, (*path, "interval"))
-    if test.bounds:
-        key = "search" if test.search else "choices"
-        yield from instants_fault(test.bounds[0], life, (*path, key))
+def performed_because(start: Any, objective: Objective, tests: Mapping[str, Test]) -> str | None:
+    """The key that makes a model pay for the rounds performed, if one does."""
+    keys = {
+        "start": start,
+        "discount": objective.discount,
+        "max_spending_in_year": objective.max_spending_in_year is not None,
+        "months": any(test.months for test in tests.values()),
+        "dates": any(test.dates is not None for test in tests.values()),
+        "renews": any(test.renews for test in tests.values()),
+    }
+    return next((key for key, is_set in keys.items() if is_set), None)
 
 
 def _objective_faults(objective: Objective, has_flood: bool) -> Iterator[Fault]:
@@ -90,26 +109,8 @@ def _objective_faults(objective: Objective, has_flood: bool) -> Iterator[Fault]:
         if objective.demands is not None:
             message = "with measure: flood, the seasons give the demands. Remove this key."
             yield Fault(message, ("objective", "demands"))
-    elif objective.max_yearly is not None:
-        message = "this limits floods not passed. Add measure: flood, or remove it."
-        yield Fault(message, ("objective", "max_yearly"))
-
-
-def _flood_faults(
-    flood: Flood, events: Mapping[str, Event], components: Mapping[str, Any], life: float | None
-) -> Iterator[Fault]:
-    gates = events.get(flood.gates)
-    if flood.gates in components or (gates and not gates.copies):
-        message = f'"{flood.gates}" has no copies. Name an event with a copy for each gate.'
-        yield Fault(message, ("flood", "gates"))
-    if not flood.seasons:
-        yield Fault("there are no seasons. Give at least one.", ("flood", "seasons"))
-    for (first, one), (second, other) in combinations(flood.seasons.items(), 2):
-        pairs = product(one.periods, other.periods)
-        if any(min(a[1], b[1]) - max(a[0], b[0]) > SAME_INSTANT for a, b in pairs):
-            message = f'this overlaps the season "{first}". Move one of their ends.'
-            yield Fault(message, ("flood", "seasons", second))
-    for name, season in flood.seasons.items():
-        if life and season.periods[0][0] > life - SAME_INSTANT:
-            message = "the service life ends before this season begins. Lengthen the life."
-            yield Fault(message, ("flood", "seasons", name))
+    else:
+        for key in ("max_yearly", "max_worst_yearly"):
+            if getattr(objective, key) is not None:
+                message = "this limits floods not passed. Add measure: flood, or remove it."
+                yield Fault(message, ("objective", key))

@@ -10,8 +10,21 @@ from typing import Any, Protocol
 
 from dormant.model.errors import Fault, InputError, KeyPath, plain_key, quoted, unknown
 from dormant.model.values import quantities
+from dormant.model.values.in_place import is_as_checked, mark_checked
 
 Schema = dict[str, Any]
+
+
+class Unstated:
+    """Marks a default that means something else when the model states that very value."""
+
+
+class UnstatedNumber(Unstated, float):
+    pass
+
+
+class UnstatedText(Unstated, str):
+    pass
 
 
 @dataclass(frozen=True)
@@ -58,7 +71,8 @@ def default_of(entry: Field[Any]) -> Any:
     return {} if entry.default_factory is dict else entry.default
 
 
-def _scalar(value: Any, wanted: str) -> Any:
+def scalar(value: Any, wanted: str) -> Any:
+    """The value, unless it is missing or holds several. `wanted` says what to write."""
     if value is None:
         raise InputError(f"the value is missing. Write {wanted}.")
     if isinstance(value, Mapping | list | tuple):
@@ -74,7 +88,7 @@ class Number:
     whole: bool = False
 
     def read(self, value: Any, path: KeyPath, reading: Reading) -> float:
-        number = quantities.parse_number(_scalar(value, "a number"))
+        number = quantities.parse_number(scalar(value, "a number"))
         fits = self.low <= number <= self.high and not (self.above and number == self.low)
         if not fits or (self.whole and number != int(number)):
             span = f"above {self.low:g}" if self.above else f"of {self.low:g} or more"
@@ -100,7 +114,7 @@ class Duration:
     high: float = 1e30
 
     def read(self, value: Any, path: KeyPath, reading: Reading) -> float:
-        given = _scalar(value, "a duration, such as 18 mo")
+        given = scalar(value, "a duration, such as 18 mo")
         is_refused_anyway = self.above and str(given) == "0"  # so do not ask for its unit
         years = 0.0 if is_refused_anyway else quantities.parse_duration(given, reading.bare)
         if years < 0 or (self.above and years == 0) or years > self.high:
@@ -119,7 +133,7 @@ class Duration:
 @dataclass(frozen=True)
 class Rate:
     def read(self, value: Any, path: KeyPath, reading: Reading) -> float:
-        rate = quantities.parse_rate(_scalar(value, "a rate, such as 2e-6 /h"), reading.bare)
+        rate = quantities.parse_rate(scalar(value, "a rate, such as 2e-6 /h"), reading.bare)
         if not 0 <= rate <= 1e12:
             raise InputError(f"{quoted(value)} is out of range. Write a rate from 0 to 1e12 /y.")
         return rate
@@ -143,7 +157,7 @@ class Text:
     name: bool = False
 
     def read(self, value: Any, path: KeyPath, reading: Reading) -> str:
-        text = str(_scalar(value, "a name" if self.name else "some text"))
+        text = str(scalar(value, "a name" if self.name else "some text"))
         text = unicodedata.normalize("NFC", text).strip()
         if self.name:
             text = " ".join(text.split())
@@ -163,7 +177,7 @@ class Text:
 @dataclass(frozen=True)
 class Flag:
     def read(self, value: Any, path: KeyPath, reading: Reading) -> bool:
-        text = plain_key(_scalar(value, "true or false"))
+        text = plain_key(scalar(value, "true or false"))
         if text not in ("true", "false"):
             raise InputError(f"{quoted(value)} is not true or false. Write one of the two.")
         return text == "true"
@@ -180,7 +194,7 @@ class Choice:
     options: tuple[str, ...]
 
     def read(self, value: Any, path: KeyPath, reading: Reading) -> str:
-        option = plain_key(_scalar(value, " or ".join(self.options)))
+        option = plain_key(scalar(value, " or ".join(self.options)))
         for known in self.options:
             if known.replace("_", "") == option.replace("_", ""):
                 return known
@@ -251,7 +265,7 @@ class MapOf:
         return clean
 
     def write(self, value: Mapping[Any, Any]) -> dict[Any, Any]:
-        return {key: self.value.write(item) for key, item in value.items()}
+        return {self.key.write(key): self.value.write(item) for key, item in value.items()}
 
     def schema(self) -> Schema:
         return {"type": "object", "additionalProperties": self.value.schema()}
@@ -266,10 +280,10 @@ class Record:
 
     def read(self, value: Any, path: KeyPath, reading: Reading) -> Any:
         if isinstance(value, self.record):
-            if getattr(value, "_checked", False):
+            if is_as_checked(value):
                 return value
             value, reading = self.given(value), Reading(True, reading.faults, reading.remains)
-        elif self.short and isinstance(value, str):
+        elif self.short and isinstance(value, str | int | float):
             value = {self.short: value}
         before = len(reading.faults)
         values = self.values(value, path, reading)
@@ -277,7 +291,7 @@ class Record:
             reading.remains[path] = values
             return None
         clean = self.record(**values)
-        object.__setattr__(clean, "_checked", True)
+        mark_checked(clean)
         return clean
 
     def values(self, value: Any, path: KeyPath, reading: Reading) -> dict[str, Any]:
@@ -337,6 +351,8 @@ class Record:
 
 def _is_default(value: Any, entry: Field[Any]) -> bool:
     default = default_of(entry)
+    if isinstance(default, Unstated):
+        return isinstance(value, Unstated)
     return value is default or (not hasattr(value, "ndim") and value == default)
 
 
