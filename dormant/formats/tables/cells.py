@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from datetime import date, time, timedelta
 from typing import Any
 
-from dormant.formats.tables.dates import looks_like_date
+from dormant.formats.tables.dates import DateOr, looks_like_date
 from dormant.formats.tables.grids import Percent, Unreadable
 from dormant.model.errors import InputError, plain_key, quoted
 from dormant.model.values import quantities
@@ -23,7 +23,9 @@ _QUOTED = re.compile(r'"(?:[^"]|"")*"')
 
 
 def item_of(kind: Kind) -> Kind:
-    return kind.item if isinstance(kind, ListOf) else kind
+    """The kind of a list's items, or of the durations in a column that also takes dates."""
+    kind = kind.item if isinstance(kind, ListOf) else kind
+    return kind.duration if isinstance(kind, DateOr) else kind
 
 
 def is_numeric(kind: Kind) -> bool:
@@ -74,6 +76,8 @@ class CellReader:
         return self.kind.read(items, (), Reading(bare=True))
 
     def _item(self, value: Any) -> Any:
+        if isinstance(self.kind, DateOr) and (day := self.kind.date_in(value, self.unit)):
+            return day
         kind = item_of(self.kind)
         if isinstance(kind, Flag):
             if plain_key(value) not in _FLAGS:
@@ -105,6 +109,8 @@ class CellReader:
             is_zero = _ACCOUNTING_ZERO.fullmatch(str(value))
             number = 0.0 if is_zero else quantities.parse_number(value, self.decimal)
             is_share = isinstance(value, Percent) or "%" in str(value)
+            if kind.high == 100:  # an index out of 100 is itself a percentage
+                return round(number * 100, 9) if is_share else number
             return number / 100 if self.unit == "%" and not is_share else number
         parse = quantities.parse_rate if isinstance(kind, Rate) else quantities.parse_duration
         return parse(value, decimal=self.decimal, unit=self.unit)

@@ -1,4 +1,4 @@
-"""Dates as people write them. Whether 01/02/2024 puts the day first, only its column can tell."""
+"""Dates as people write them. Whether 01/02/2024 puts the day first, only its file can tell."""
 
 import re
 from collections.abc import Iterable
@@ -7,12 +7,14 @@ from datetime import date, datetime
 from typing import Any
 
 from dormant.model.errors import InputError, KeyPath, quoted
-from dormant.model.values.kinds import Reading, Schema
+from dormant.model.values.kinds import Duration, Reading, Schema
 
 _MONTHS = "jan feb mar apr may jun jul aug sep oct nov dec".split()  # noqa: SIM905
 _TIME = re.compile(r"[t ]\d{1,2}:\d\d(:\d\d([.,]\d+)?)? ?([ap]m)? ?(z|utc|[+-]\d\d:?\d\d)?$")
 _YEAR_FIRST = re.compile(r"(\d{4})([-/.]?)(\d\d?)\2(\d\d?)")
 _YEAR_LAST = re.compile(r"(\d\d?)([-/.]) ?(\d\d?)\2 ?(\d{4})")
+_YEAR = r"(18|19|20|21)\d\d"
+_PARTED = re.compile(r"\d{4}([-/.])\d\d?\1\d\d?")
 _NAMED = (
     re.compile(r"(?P<d>\d\d?)(?:st|nd|rd|th|\.)?[-/ ]?(?P<m>[a-z]{3,9})\.?,?[-/ ]?(?P<y>\d{4})"),
     re.compile(r"(?P<m>[a-z]{3,9})\.? (?P<d>\d\d?)(?:st|nd|rd|th)?,? (?P<y>\d{4})"),
@@ -26,12 +28,13 @@ class Date:
     day_first: bool | None = None
     only_years: bool = False
 
-    def fitted(self, cells: Iterable[Any]) -> "Date":
-        """This kind, with what the whole column shows about its form."""
+    def fitted(self, cells: Iterable[Any], all_dates: Iterable[Any]) -> "Date":
+        """This kind, with what its column and all the file's dates show about their form."""
         texts = [_tidy(cell) for cell in cells]
-        pairs = [(int(m[1]), int(m[3])) for m in map(_YEAR_LAST.fullmatch, texts) if m]
+        matches = (_YEAR_LAST.fullmatch(_tidy(cell)) for cell in all_dates)
+        pairs = [(int(m[1]), int(m[3])) for m in matches if m]
         orders = {one > 12 for one, two in pairs if (one > 12) != (two > 12)}
-        only_years = all(re.fullmatch(r"(18|19|20|21)\d\d", text) for text in texts)
+        only_years = bool(texts) and all(re.fullmatch(_YEAR, text) for text in texts)
         return Date(orders.pop() if len(orders) == 1 else None, only_years)
 
     def read(self, value: Any, path: KeyPath, reading: Reading) -> date:
@@ -68,6 +71,40 @@ class Date:
 
     def schema(self) -> Schema:
         return {"type": "string", "format": "date"}
+
+
+class Year(date):
+    """A calendar year that was given alone. As a date, it is its first day."""
+
+
+@dataclass(frozen=True)
+class DateOr:
+    """The kind of a column whose cells are durations, dates or calendar years."""
+
+    duration: Duration
+    dates: Date = Date()
+
+    def fitted(self, cells: Iterable[Any], all_dates: Iterable[Any]) -> "DateOr":
+        return DateOr(self.duration, self.dates.fitted((), all_dates))
+
+    def date_in(self, value: Any, unit: str | None) -> date | None:
+        """The date in a cell whose bare numbers have this unit; None if it is no date."""
+        text = _tidy(value)
+        if unit in (None, "y") and re.fullmatch(rf"{_YEAR}(\.0)?", text):
+            return Year(int(text[:4]), 1, 1)
+        is_date = isinstance(value, date) or any(
+            form.fullmatch(text) for form in (_YEAR_LAST, *_NAMED, _PARTED)
+        )
+        return self.dates.read(value, (), Reading()) if is_date else None
+
+    def read(self, value: Any, path: KeyPath, reading: Reading) -> date | float:
+        return self.date_in(value, None) or self.duration.read(value, path, reading)
+
+    def write(self, value: date | float) -> Any:
+        return value.isoformat() if isinstance(value, date) else self.duration.write(value)
+
+    def schema(self) -> Schema:
+        return {"anyOf": [self.dates.schema(), self.duration.schema()]}
 
 
 def looks_like_date(text: str) -> bool:

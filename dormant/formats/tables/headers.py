@@ -2,12 +2,13 @@
 
 import re
 import unicodedata
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 
-from dormant.formats.tables.cells import is_numeric, item_of
-from dormant.model.errors import InputError, quoted, unknown
+from dormant.formats.tables.cells import is_blank, is_numeric, item_of
+from dormant.formats.tables.dates import looks_like_date
+from dormant.model.errors import Fault, InputError, quoted, unknown
 from dormant.model.values.kinds import Kind, Number, Rate
 from dormant.model.values.quantities import UNITS
 
@@ -20,6 +21,7 @@ MONEY = re.compile(
 _NO_SCALE = re.compile(
     MONEY.pattern + r"|-?|optional|required|fraction|share|0 ?(-|\u2013|to|\.\.) ?1(00)?"
 )
+_YEARLY = re.compile(r"((per |1? ?/ ?)(y|yr|year|annum)|annual|yearly)$", re.IGNORECASE)
 _NUMBER = re.compile(r"\W?\d[\d.,eE+ -]*%?( ?/?[a-z]+)?$")
 _NOTE = re.compile(r"(notes?|comments?|remarks?|sources?|references?)\b|#", re.IGNORECASE)
 
@@ -56,7 +58,8 @@ class Headers:
 
     `aliases` gives the column for each other header that means it. `units` gives the unit of a
     column's bare numbers where the header names none, or the column whose unit it then takes.
-    A header that holds one of the `reserved` words is never passed over as a note.
+    A header that holds one of the `reserved` words is never passed over as a note. `chosen`
+    gives the header that the user named for a column, which no other header then means.
     """
 
     columns: Mapping[str, Kind]
@@ -64,6 +67,31 @@ class Headers:
     units: Mapping[str, str] = field(default_factory=dict)
     reserved: tuple[str, ...] = ()
     noun: str = "column"
+    chosen: Mapping[str, str] = field(default_factory=dict)
+
+    @cached_property
+    def _chosen(self) -> dict[str, tuple[str, str]]:
+        """For each header that the user named: its column, and the unit given with that."""
+        found: dict[str, tuple[str, str]] = {}
+        for name, header in self.chosen.items():
+            place, match = f"--column {name}={header}", self._match(name)
+            if not match:
+                message = f"{unknown('column', name, self.columns)} Our name comes before the =."
+                raise InputError(Fault(message, place=place))
+            if header in found or match[0] in dict(found.values()):
+                message = "this column is named twice. Keep one."
+                raise InputError(Fault(message, place=place))
+            found[header] = match
+        return found
+
+    def not_found(self, head: Collection[str]) -> list[str]:
+        """What is wrong with each header that the user named, and that is not among these."""
+        present = {match[0] for match in map(self.match, head) if match}
+        return [
+            f"{unknown('header', header, head)} It is named in --column {column}={header}."
+            for header, (column, _) in self._chosen.items()
+            if column not in present
+        ]
 
     @cached_property
     def _spellings(self) -> dict[str, set[str]]:
@@ -83,6 +111,14 @@ class Headers:
 
     def match(self, header: str) -> tuple[str, str] | None:
         """The column that a header names, and the rest of the header: its unit."""
+        for named, (column, unit) in self._chosen.items():
+            parts = _BRACKETS.fullmatch(" ".join(header[:300].split()))
+            if _same(named, header) or (parts and _same(named, parts[1])):
+                return column, unit or _written_unit(self.columns[column], header[:300])
+        match = self._match(header)
+        return None if match and match[0] in dict(self._chosen.values()) else match
+
+    def _match(self, header: str) -> tuple[str, str] | None:
         text = " ".join(header.split())
         if text in self.columns:
             return text, ""
@@ -93,7 +129,8 @@ class Headers:
             return column, parts[2].strip()
         for gap in list(re.finditer(r"[ ,_]+|(?=[/%])", text))[-3:]:
             column, rest = self._column(text[: gap.start()]), text[gap.end() :]
-            if column and rest and _unit(self.columns[column], rest) is not None:
+            is_yearly = self.units.get(column or "") == "/y" and _YEARLY.match(rest)
+            if column and rest and (is_yearly or _unit(self.columns[column], rest) is not None):
                 return column, rest
         column = self._column(text)
         return (column, "") if column else None
@@ -105,6 +142,8 @@ class Headers:
             usual = self.units.get(column)
             return self.unit(usual, in_headers) if usual and usual in self.columns else usual
         unit = _unit(kind, written)
+        if isinstance(kind, Number) and self.units.get(column) == "/y" and _YEARLY.match(written):
+            return None
         if unit is not None:
             return unit or None
         if isinstance(item_of(kind), Number):
@@ -126,7 +165,9 @@ class Headers:
                     f'Write the header in full: "{other[0]}" or "{column}".'
                 )
 
-    def suspicion(self, header: str, present: set[str], cells: Sequence[str]) -> str | None:
+    def suspicion(
+        self, header: str, present: set[str], cells: Sequence[str], required: Collection[str]
+    ) -> str | None:
         """Why an unknown header over these cells cannot be passed over as a note, if it cannot."""
         if is_note(header):
             return None
@@ -135,7 +176,7 @@ class Headers:
                 f"the units in the column {quoted(header)} would not be applied. Write each "
                 "beside its number, as in 6 mo, or in the header above it; and remove this column."
             )
-        has_numbers = bool(cells) and all(map(_NUMBER.match, cells))
+        has_numbers = holds_numbers(cells)
         parts = _BRACKETS.fullmatch(" ".join(header[:300].split()))
         word = squashed(parts[1] if parts else header)
         cure = 'If it is only a note, begin its header with "note".'
@@ -144,7 +185,12 @@ class Headers:
         near = [s for s in self._spellings if len(s) > 2 and one_slip(word, s)]
         for spelling in (*near, *starts):  # "cost in thousands" must not leave the cost at 0
             for meant in sorted(self._spellings.get(spelling, set()) - present):
-                if spelling in near or is_numeric(self.columns[meant]):
+                kind = self.columns[meant]
+                if is_numeric(kind):
+                    is_likely = has_numbers or meant in required
+                else:  # "port" is a word of its own, and "compnent" is not
+                    is_likely = spelling in near and (meant in required or len(word) > 5)
+                if is_likely:
                     found = f"there is no {self.noun} {quoted(header)}."
                     return f'{found} Did you mean "{meant}"? {cure}'
         for reserved in self.reserved:
@@ -152,6 +198,30 @@ class Headers:
                 like = [column for column in self.columns if reserved in column]
                 return f"{unknown(self.noun, header, like)} {cure}"
         return None
+
+
+def holds_numbers(cells: Iterable[object]) -> bool:
+    """Whether at least half of a column's cells are numbers, with or without a unit."""
+    texts = [str(cell)[:200] for cell in cells if not is_blank(cell, Number())]
+    numbers = [text for text in texts if _NUMBER.match(text) and not looks_like_date(text)]
+    return bool(numbers) and 2 * len(numbers) >= len(texts)
+
+
+def _same(one: str, other: str) -> bool:
+    return (squashed(one) or one) == (squashed(other) or other)
+
+
+def _written_unit(kind: Kind, header: str) -> str:
+    """The unit in a header of the user's own, such as ``Runtime (h)`` or ``Hours in service``."""
+    if not is_numeric(kind):
+        return ""
+    if (parts := _BRACKETS.fullmatch(header)) and is_unit(parts[2]):
+        return parts[2].strip()
+    words = re.findall(r"(?:per |/)?[^\W_]+|%", header.replace("_", " "))
+    units = [word for word in words if is_unit(word) and (len(word) > 1 or len(words) > 1)]
+    if isinstance(item_of(kind), Number):  # "Failures in the year" are a count all the same
+        units = [word for word in units if is_scale(word) or _unit(kind, word)]
+    return units[-1] if units else parts[2].strip() if parts else ""
 
 
 def _unit(kind: Kind, written: str) -> str | None:
