@@ -72,7 +72,7 @@ def dormant() -> None:
     \b
     Start with:  dormant optimize example:gate
 
-    MODEL is a .yaml, .json, .xlsx or Open-PSA .xml file, or example:NAME for one of gate,
+    MODEL is a .yaml, .json, .xlsx or Open-PSA .xml file, or example:NAME for one of dam, gate,
     spillway, hoist, valves, kinds and tainter.
     """
 

@@ -12,7 +12,7 @@ from dormant.model.checks.cautions import cautions
 from dormant.model.errors import InputError, plain_key, unknown
 from dormant.model.model import Model
 
-EXAMPLES = ("gate", "spillway", "hoist", "valves", "kinds", "tainter")
+EXAMPLES = ("dam", "gate", "spillway", "hoist", "valves", "kinds", "tainter")
 
 
 def load(

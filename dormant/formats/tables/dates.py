@@ -95,7 +95,7 @@ class DateOr:
         is_date = isinstance(value, date) or any(
             form.fullmatch(text) for form in (_YEAR_LAST, *_NAMED, _PARTED)
         )
-        return self.dates.read(value, (), Reading()) if is_date else None
+        return self.dates.read(value, (), Reading(bare=True)) if is_date else None
 
     def read(self, value: Any, path: KeyPath, reading: Reading) -> date | float:
         return self.date_in(value, None) or self.duration.read(value, path, reading)
