@@ -39,8 +39,9 @@ def test_links_lead_somewhere(page):
     assert [target for target in targets if not (page.parent / target).exists()] == []
 
 
-def test_the_readme_lists_every_page():
-    readme = PAGES[0].read_text(encoding="utf-8")
-    assert [
-        page.name for page in PAGES[1:] if page.relative_to(ROOT).as_posix() not in readme
-    ] == []
+def test_the_index_and_the_site_list_every_page():
+    docs = ROOT / "docs"
+    pages = {page.relative_to(docs).as_posix() for page in PAGES[1:]} - {"index.md"}
+    for listing in (docs / "index.md", ROOT / "mkdocs.yml"):
+        listed = re.findall(r"[\w/-]+\.md", listing.read_text(encoding="utf-8"))
+        assert pages - set(listed) == set(), f"add these to {listing.name}"
