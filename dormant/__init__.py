@@ -1,37 +1,30 @@
 """How often to test standby equipment: exact unavailability, and the cheapest test plan.
 
-The names in `__all__` are the public API. Each is imported when it is first used.
+Start with `load`, `evaluate` and `optimize`. The public names are listed in ``__init__.pyi``, and
+each is imported when it is first used, so that the command line starts quickly.
+
+Examples
+--------
+>>> import dormant
+>>> gate = dormant.load("example:gate")
+>>> round(dormant.evaluate(gate).average, 4)
+0.1158
 """
 
+import ast
 from importlib import import_module
+from pathlib import Path
 from typing import Any
 
 from dormant.model.result import Result as _Result
-from dormant.version import __version__
 
-_HOMES = {
-    "model.errors": ("InputError",),
-    "model.model": ("Model",),
-    "model.records": ("Component", "Event", "Objective", "Test", "Weibull"),
-    "formats.load": ("load",),
-    "formats.save": ("save",),
-    "costs.function": ("CostFunction",),
-    "studies.evaluate": ("evaluate",),
-    "studies.optimize.study": ("optimize",),
-    "studies.sweep.study": ("sweep",),
-    "studies.explain": ("explain",),
-    "studies.longest": ("longest",),
-    "studies.flood": ("flood",),
-    "studies.states": ("states",),
-    "studies.simulate": ("simulate",),
-    "studies.fit.study": ("fit",),
-    "studies.condition.study": ("condition",),
-    "studies.hazard": ("hazard",),
-    "studies.rank": ("rank",),
-    "studies.risk.study": ("risk",),
+_HOME_OF = {
+    alias.name: line.module
+    for line in ast.parse(Path(__file__).with_suffix(".pyi").read_bytes()).body
+    if isinstance(line, ast.ImportFrom) and line.module != __name__
+    for alias in line.names
 }
-_HOME_OF = {name: home for home, names in _HOMES.items() for name in names}
-__all__ = ["__version__", *_HOME_OF]
+__all__ = list(_HOME_OF)
 
 
 def __getattr__(name: str) -> Any:
@@ -39,7 +32,7 @@ def __getattr__(name: str) -> Any:
         return import_module("dormant.plots")
     if name not in _HOME_OF:
         raise AttributeError(f"module 'dormant' has no attribute {name!r}")
-    return getattr(import_module(f"dormant.{_HOME_OF[name]}"), name)
+    return getattr(import_module(_HOME_OF[name]), name)
 
 
 def __dir__() -> list[str]:
