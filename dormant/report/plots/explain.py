@@ -16,7 +16,24 @@ _BARS = 12
 
 
 def plot_importance(result: Explanation, ax: Axes | None = None) -> Axes:
-    """The Fussell-Vesely importance of the leading components."""
+    """The Fussell-Vesely importance of the leading components.
+
+    Parameters
+    ----------
+    result : Explanation
+        From `explain`.
+    ax : Axes, optional
+        Where to draw; by default a new figure.
+
+    Returns
+    -------
+    Axes
+
+    Examples
+    --------
+    >>> result = dormant.explain(dormant.load("example:valves"))
+    >>> plot_importance(result).figure.savefig("importance.svg")
+    """
     rows = folded(result)[:_BARS] if result.average else ()
     ax = _bars(ax, [shortened(r.component) for r in rows], [r.fussell_vesely for r in rows])
     ax.set_xlabel("Share of the unavailability (Fussell-Vesely)")
@@ -24,7 +41,24 @@ def plot_importance(result: Explanation, ax: Axes | None = None) -> Axes:
 
 
 def plot_cut_sets(result: Explanation, ax: Axes | None = None) -> Axes:
-    """The leading cut sets' averages, as shares of the top's."""
+    """The leading cut sets' averages, as shares of the top's.
+
+    Parameters
+    ----------
+    result : Explanation
+        From `explain`.
+    ax : Axes, optional
+        Where to draw; by default a new figure.
+
+    Returns
+    -------
+    Axes
+
+    Examples
+    --------
+    >>> result = dormant.explain(dormant.load("example:valves"))
+    >>> plot_cut_sets(result).figure.savefig("cut_sets.svg")
+    """
     sets = result.cut_sets[:_BARS] if result.average else ()
     labels = [fill(shortened(", ".join(s.components), 96), 50) for s in sets]
     ax = _bars(ax, labels, [s.average / result.average for s in sets])

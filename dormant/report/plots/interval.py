@@ -20,7 +20,24 @@ _ROUNDS = 2_000_000  # in all the plans of one plot
 
 
 def plot_longest(result: Longest, ax: Axes | None = None) -> Axes:
-    """The limited measure against the interval, with the limit and the answer."""
+    """The figure that is limited, against the interval in years, with the limit and the answer.
+
+    Parameters
+    ----------
+    result : Longest
+        From `longest`.
+    ax : Axes, optional
+        Where to draw; by default a new figure.
+
+    Returns
+    -------
+    Axes
+
+    Examples
+    --------
+    >>> result = dormant.longest(dormant.load("example:valves"), "proof", 0.002)
+    >>> plot_longest(result).figure.savefig("longest.svg")
+    """
     ax, plan, test = axes(ax), result.assessment, result.test
     name = (*result.binding, *result.limits)[0]
     key, life, found = name.removeprefix("max_"), plan.model.service_life, plan.plan[test]
@@ -54,7 +71,26 @@ def plot_longest(result: Longest, ax: Axes | None = None) -> Axes:
 def plot_cost_by_interval(
     result: Assessment | Optimum, ax: Axes | None = None, *, test: str | None = None
 ) -> Axes:
-    """The total cost a year against one test's interval: by default the first that is searched."""
+    """The total cost a year against one test's interval, with the other tests as planned.
+
+    Parameters
+    ----------
+    result : Assessment or Optimum
+        From `evaluate`, or from `optimize`.
+    ax : Axes, optional
+        Where to draw; by default a new figure.
+    test : str, optional
+        The test to draw; by default the first that is searched.
+
+    Returns
+    -------
+    Axes
+
+    Examples
+    --------
+    >>> result = dormant.evaluate(dormant.load("example:valves"))
+    >>> plot_cost_by_interval(result).figure.savefig("cost_by_interval.svg")
+    """
     ax, plan = axes(ax), recommended(result)
     model, life = plan.model, plan.model.service_life
     test = test or next(iter((*model.searched, *model.tests)), "")

@@ -17,12 +17,29 @@ from dormant.studies.rounds import rounds
 from dormant.studies.states import States
 
 _LIMITS = {"max_average": "average", "max_worst_year": "worst year", "max_peak": "peak"}
-CALENDAR_ROWS, _STROKES = 30, 250  # of the calendar; beyond so many strokes a row is a band
+CALENDAR_ROWS, _MOST_MARKS = 30, 250  # a row with more rounds is drawn as a band
 _SPREAD = 40  # the ratio of highest peak to lowest average beyond which the scale is logarithmic
 
 
 def plot_unavailability(result: Assessment | Optimum, ax: Axes | None = None) -> Axes:
-    """The top's unavailability over the life, with its average and the limits."""
+    """The top's unavailability over the life, with its average and the limits.
+
+    Parameters
+    ----------
+    result : Assessment or Optimum
+        From `evaluate`, or from `optimize`.
+    ax : Axes, optional
+        Where to draw; by default a new figure.
+
+    Returns
+    -------
+    Axes
+
+    Examples
+    --------
+    >>> result = dormant.evaluate(dormant.load("example:valves"))
+    >>> plot_unavailability(result).figure.savefig("unavailability.svg")
+    """
     ax, plans, chosen = axes(ax), compared(result), recommended(result)
     model = chosen.model
     for label, plan in plans.items():
@@ -50,13 +67,30 @@ def plot_unavailability(result: Assessment | Optimum, ax: Axes | None = None) ->
 
 
 def plot_calendar(result: Assessment | Optimum, ax: Axes | None = None) -> Axes:
-    """A stroke for every round of every test."""
+    """A mark for every round of every test, over the service life.
+
+    Parameters
+    ----------
+    result : Assessment or Optimum
+        From `evaluate`, or from `optimize`.
+    ax : Axes, optional
+        Where to draw; by default a new figure.
+
+    Returns
+    -------
+    Axes
+
+    Examples
+    --------
+    >>> result = dormant.evaluate(dormant.load("example:valves"))
+    >>> plot_calendar(result).figure.savefig("calendar.svg")
+    """
     plan = recommended(result)
     rows = list(rounds(plan.model, plan.plan).items())[:CALENDAR_ROWS]
     ax = axes(ax, (7.0, 0.8 + 0.3 * len(rows)))
     for row, ((test, _), times) in enumerate(rows):
         colour = RECOMMENDED if test in plan.model.searched or not plan.model.searched else TODAY
-        if len(times) > _STROKES:
+        if len(times) > _MOST_MARKS:
             ax.barh(row, times[-1] - times[0], 0.5, times[0], color=colour, alpha=0.45)
         else:
             width = 2.4 if len(times) < 30 else 1.4 if len(times) < 110 else 0.7
@@ -69,7 +103,24 @@ def plot_calendar(result: Assessment | Optimum, ax: Axes | None = None) -> Axes:
 
 
 def plot_costs(result: Assessment | Optimum, ax: Axes | None = None) -> Axes:
-    """The cost a year, split into tests, upkeep and the expected cost of failure."""
+    """The cost a year, split into tests, upkeep and the expected cost of failure.
+
+    Parameters
+    ----------
+    result : Assessment or Optimum
+        From `evaluate`, or from `optimize`.
+    ax : Axes, optional
+        Where to draw; by default a new figure.
+
+    Returns
+    -------
+    Axes
+
+    Examples
+    --------
+    >>> result = dormant.evaluate(dormant.load("example:valves"))
+    >>> plot_costs(result).figure.savefig("costs.svg")
+    """
     plans, model = compared(result), recommended(result).model
     ax, left = axes(ax, (7.0, 1.1 + 0.45 * len(plans))), np.zeros(len(plans))
     parts = {"tests": "Tests", "upkeep": "Upkeep", "failure": "Expected cost of failure"}
@@ -89,7 +140,24 @@ def plot_costs(result: Assessment | Optimum, ax: Axes | None = None) -> Axes:
 
 
 def plot_convergence(result: Optimum, ax: Axes | None = None) -> Axes:
-    """How far above the best plan's cost each run was, by the plans that it had tried."""
+    """How each search run's cost fell towards the best plan's, as it tried more plans.
+
+    Parameters
+    ----------
+    result : Optimum
+        From `optimize`.
+    ax : Axes, optional
+        Where to draw; by default a new figure.
+
+    Returns
+    -------
+    Axes
+
+    Examples
+    --------
+    >>> result = dormant.optimize(dormant.load("example:valves"), jobs=1)
+    >>> plot_convergence(result).figure.savefig("convergence.svg")
+    """
     ax, best = axes(ax), result.best.cost.total
     methods = list(dict.fromkeys(run.method for run in result.runs))
     labels = dict(zip(methods, methods, strict=True))
@@ -110,7 +178,24 @@ def plot_convergence(result: Optimum, ax: Axes | None = None) -> Axes:
 
 
 def plot_floods(result: FloodRisk, ax: Axes | None = None) -> Axes:
-    """The yearly probability of a flood not passed, by the number of gates that it needs."""
+    """The yearly probability of a flood not passed, by the number of gates that it needs.
+
+    Parameters
+    ----------
+    result : FloodRisk
+        From `flood`.
+    ax : Axes, optional
+        Where to draw; by default a new figure.
+
+    Returns
+    -------
+    Axes
+
+    Examples
+    --------
+    >>> result = dormant.flood(dormant.load("example:spillway"))
+    >>> plot_floods(result).figure.savefig("floods.svg")
+    """
     ax, width = axes(ax), 0.8 / max(len(result.seasons), 1)
     for index, (name, season) in enumerate(result.seasons.items()):
         places = [need.gates - 0.4 + (index + 0.5) * width for need in season.needs]
@@ -124,7 +209,24 @@ def plot_floods(result: FloodRisk, ax: Axes | None = None) -> Axes:
 
 
 def plot_states(result: States, ax: Axes | None = None) -> Axes:
-    """The probability of each state over time, with the failed state at the bottom."""
+    """The probability of each state over time, with the failed state at the bottom.
+
+    Parameters
+    ----------
+    result : States
+        From `states`.
+    ax : Axes, optional
+        Where to draw; by default a new figure.
+
+    Returns
+    -------
+    Axes
+
+    Examples
+    --------
+    >>> result = dormant.states(dormant.load("example:kinds"), "embedded")
+    >>> plot_states(result).figure.savefig("states.svg")
+    """
     ax, count = axes(ax), result.probabilities.shape[1]
     labels = [*(f"State {state}" for state in range(1, count)), "Failed"]
     shades = [(RECOMMENDED, alpha) for alpha in np.linspace(0.12, 0.95, count - 1)]

@@ -18,7 +18,24 @@ _MEASURES = {
 
 
 def plot_rank(result: Ranking, ax: Axes | None = None) -> Axes:
-    """The components that lead by any of the three measures, each against that one's highest."""
+    """The leading components by three measures, each as a share of its highest value.
+
+    Parameters
+    ----------
+    result : Ranking
+        From `rank`.
+    ax : Axes, optional
+        Where to draw; by default a new figure.
+
+    Returns
+    -------
+    Axes
+
+    Examples
+    --------
+    >>> result = dormant.rank(dormant.load("example:hoist"))
+    >>> plot_rank(result).figure.savefig("rank.svg")
+    """
     values = np.array([[getattr(item, key) for item in result.components] for key in _MEASURES])
     values = np.minimum(values, 1e300)
     values /= np.maximum(values.max(axis=1, keepdims=True), 1e-300)

@@ -26,9 +26,25 @@ _TODAY: dict[str, Any] = {"marker": "*", "markersize": 9, "linestyle": "none", "
 
 
 def plot_intervals(result: Sweep, ax: Axes | None = None, *, model: str | None = None) -> Axes:
-    """Each test's interval in each class, beside today's: the thesis's figure 5-15.
+    """Each test's interval in each class, beside today's, as in Kalantarnia's figure 5-15.
 
-    In a portfolio, `model` names the one to draw.
+    Parameters
+    ----------
+    result : Sweep
+        From `sweep`.
+    ax : Axes, optional
+        Where to draw; by default a new figure.
+    model : str, optional
+        The name of the model to draw, if the sweep has several.
+
+    Returns
+    -------
+    Axes
+
+    Examples
+    --------
+    >>> result = dormant.sweep("example:valves", methods=["crs"], jobs=1)
+    >>> plot_intervals(result).figure.savefig("intervals.svg")
     """
     rows = _rows_of(result, model)
     if len(set(map(_setting, rows))) > 1:
@@ -41,7 +57,28 @@ def plot_intervals(result: Sweep, ax: Axes | None = None, *, model: str | None =
 def plot_varied(
     result: Sweep, ax: Axes | None = None, *, test: str | None = None, model: str | None = None
 ) -> Axes:
-    """A test's calendar interval against the varied values: by default the first searched."""
+    """One test's calendar interval against the values that the sweep varied.
+
+    Parameters
+    ----------
+    result : Sweep
+        From `sweep`.
+    ax : Axes, optional
+        Where to draw; by default a new figure.
+    test : str, optional
+        The test to draw; by default the first that is searched.
+    model : str, optional
+        The name of the model to draw, if the sweep has several.
+
+    Returns
+    -------
+    Axes
+
+    Examples
+    --------
+    >>> result = dormant.sweep("example:valves", vary={"proof.cost": [500, 2000]}, jobs=1)
+    >>> plot_varied(result).figure.savefig("varied.svg")
+    """
     rows = _rows_of(result, model)
     if not rows[0].settings:
         raise InputError("this sweep varies no value. Use plot_intervals.")
@@ -55,7 +92,26 @@ def plot_varied(
 
 
 def plot_front(result: Sweep, ax: Axes | None = None, *, model: str | None = None) -> Axes:
-    """The lowest unavailability found for each budget, with today's plan and each class's."""
+    """The lowest unavailability found for each budget, with today's plan and each class's.
+
+    Parameters
+    ----------
+    result : Sweep
+        From `sweep`.
+    ax : Axes, optional
+        Where to draw; by default a new figure.
+    model : str, optional
+        The name of the model to draw, if the sweep has several.
+
+    Returns
+    -------
+    Axes
+
+    Examples
+    --------
+    >>> result = dormant.sweep("example:valves", methods=["crs"], jobs=1)
+    >>> plot_front(result).figure.savefig("front.svg")
+    """
     return _front(_rows_of(result, model), ax)
 
 
