@@ -102,7 +102,11 @@ def _cost_surface() -> None:
 
 
 def _hoists() -> None:
-    """Figures 5-7 to 5-10: a hoist for each gate, against one gantry for all four."""
+    """Figures 5-7 to 5-10: a hoist for each gate, against one gantry for all four.
+
+    Where one gate is needed, the thesis parks the gantry on it (section 5.5.2.2). The other gates
+    then do not count, and the unavailability is that of a single gate.
+    """
     spillway = dormant.load("example:spillway")
     figure, (left, right) = panels(2, 9, 3.6, sharex=True)
     gates, rows = range(1, 5), []
@@ -110,6 +114,8 @@ def _hoists() -> None:
         risk = dormant.flood(replace(spillway, flood=replace(spillway.flood, gates=event)))
         wet, dry = (risk.seasons[name].needs for name in ("wet", "dry"))
         averages = [_too_few(spillway, event, needed) for needed in gates]
+        if label == "common hoist":
+            averages[0] = dormant.evaluate(replace(spillway, top="gate_fails"))
         (line,) = left.plot(gates, [each.average for each in averages], "o-", label=label)
         same = {"color": line.get_color(), "markerfacecolor": "white"}
         left.plot(gates, [each.peak for each in averages], "o:", **same)

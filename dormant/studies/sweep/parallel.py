@@ -53,7 +53,7 @@ def _cluster(scheduler: str) -> AbstractContextManager[Any]:
     try:
         import distributed  # noqa: F401
     except ImportError:
-        message = 'a cluster needs Dask. Install it with: pip install "dormant[cluster]"'
+        message = 'a cluster needs Dask. Install it with: pip install "dask[distributed]"'
         raise InputError(Fault(message, place="scheduler")) from None
     from dormant.studies.sweep.cluster import connected
 
