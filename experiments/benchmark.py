@@ -19,7 +19,7 @@ from experiments import benchmark_evaluator, benchmark_search, benchmark_sweep, 
 from experiments.results_folder import RESULTS, markdown, put_in_readme
 
 PAGE = RESULTS / "benchmark.md"
-HEADLINES = ("gate plans in P", "hoist plans in P", "optimize example", "evaluate example", "P, ")
+HEADLINES = ("gate plans that", "hoist plans that", "optimize example", "evaluate example", "P, ")
 
 
 def evaluator(given: argparse.Namespace) -> str:

@@ -44,9 +44,9 @@ def rows() -> Iterator[Row]:
     yield "its answer and ours differ by", f"{gap:.0e}", "under 1e-6"
     for name, target in (("hoist", "3,000; aim 10,000"), ("gate", "6,000; aim 15,000")):
         figure = f"{unit / seconds[name]:,.0f} ({seconds[name] * 1e6:.0f} µs each)"
-        yield f"{name} plans in P", figure, target
+        yield f"{name} plans that we price in that time", figure, target
     for name, target in (("optimize", "20 P; aim 8 P"), ("evaluate", "5 P; aim 2 P")):
-        figure = f"{seconds[name] / unit:.1f} P ({seconds[name]:.2f} s)"
+        figure = f"{seconds[name]:.2f} s ({seconds[name] / unit:.1f} P)"
         yield f"{name} example:gate, whole process", figure, target
     yield from _model_rows(gate)
     yield from _daily_rows(gate, seconds["gate"])

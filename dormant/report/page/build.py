@@ -197,7 +197,7 @@ def _record(contents: ReportContents, seed: int | None) -> list[Block]:
     model = contents.plan.model
     plans = {"Intervals, unrounded": contents.plan}
     if isinstance(contents.subject, Optimum) and contents.subject.best.plan != contents.plan.plan:
-        plans["Best off the calendar"] = contents.subject.best
+        plans["Best, any interval"] = contents.subject.best
     rows = [
         ["Program", f"dormant {__version__}"],
         ["Model file", PurePath(model.source.name).name],

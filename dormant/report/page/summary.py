@@ -76,7 +76,7 @@ def evidence(contents: ReportContents) -> list[Block]:
     if not isinstance(subject, Optimum):
         return [comparison(contents.plan.model, plans)]
     if subject.best.plan != contents.plan.plan:
-        plans["Best off the calendar"] = subject.best
+        plans["Best, any interval"] = subject.best
     verdict = optimize.verdict(subject).replace("--json", "the record on the last page")
     return [comparison(subject.model, plans), verdict]
 

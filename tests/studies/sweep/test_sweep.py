@@ -62,7 +62,7 @@ def test_a_calendar_plan_over_the_limit_says_so(cli, tmp_path):
     (tmp_path / "c.csv").write_text("class,failure_cost,max_average\na,1000,0.00035\n")
     text = cli("sweep", path, "--classes", tmp_path / "c.csv").stdout
     assert text.count("over the limit; use the best plan") == 1
-    assert "only a plan off the calendar" in text and "rounded here" in text
+    assert "the calendar plan does not" in text and "rounded here" in text
     assert "assumptions" not in text
 
 

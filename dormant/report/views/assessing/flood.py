@@ -15,9 +15,9 @@ def describe(result: FloodRisk) -> list[Block]:
 
     return [
         Heading(f"{result.model.title}: floods"),
-        f"The yearly probability of a flood that failed gates do not pass is "
-        f"{_odds(result.yearly)}. That of a flood beyond all the gates is {_odds(beyond)}; "
-        "no test can help it.",
+        f"The yearly probability of a flood that needs more gates than will open is "
+        f"{_odds(result.yearly)}. That of a flood too large for all the gates together is "
+        f"{_odds(beyond)}; no test helps against that.",
         Table(
             [Column("Season"), *chances("Not passed", "Beyond capacity")],
             [[name, s.not_passed, s.beyond_capacity] for name, s in seasons.items()],
@@ -35,7 +35,8 @@ def describe(result: FloodRisk) -> list[Block]:
                 for need in season.needs
             ],
         ),
-        "There is no storage or routing: any shortfall counts in full.",
+        "The reservoir is taken to store nothing, so a flood counts as not passed even if the "
+        "gates fall only a little short.",
     ]
 
 

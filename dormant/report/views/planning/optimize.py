@@ -46,9 +46,12 @@ def headline(result: Optimum) -> str:
         )
     advice = _advice(calendar, result.current)
     if best.plan == calendar.plan:
-        return f"{advice} No cheaper plan was found, on the calendar or off it."
+        return f"{advice} No cheaper plan was found, even with any interval allowed."
     saving = 1 - best.cost.total / calendar.cost.total
-    return f"{advice} The best plan, off the calendar, costs {words.percent(saving)} less again."
+    return (
+        f'{advice} With any interval allowed, round or not, the plan under "Best" costs '
+        f"{words.percent(saving)} less than this one."
+    )
 
 
 def more_risk(today: Assessment, plan: Assessment, floods: Sequence[float] = ()) -> str:
@@ -68,7 +71,7 @@ def more_risk(today: Assessment, plan: Assessment, floods: Sequence[float] = ())
     ]
     if not rises:
         return ""
-    unbounded = "" if plan.terms.limits else " No limit is set: only the cost of failure holds it."
+    unbounded = "" if plan.terms.limits else " If that is too much, set a limit: see --max-average."
     return f"This plan accepts more risk than today's: {', and '.join(rises)}.{unbounded}"
 
 
@@ -87,7 +90,7 @@ def verdict(result: Optimum) -> str:
         subject = f"limits {named} decide" if result.binding[1:] else f"limit {named} decides"
         text = f"The {subject} the plan: cheaper plans are not safe enough."
         return text + (f" Also, {listed(ends)}." if ends else "") + _rounding(result)
-    slack = " No limit binds." if limits else " No limit is set."
+    slack = " The limits do not restrict it." if limits else " No limit is set."
     if result.decided_by == "range":
         return f"The end of a range decides the plan: {listed(ends)}.{slack}"
     return f"Cost alone decides the plan.{slack}"
@@ -119,7 +122,8 @@ def runs_table(result: Optimum) -> Table:
 def _advice(plan: Assessment, today: Assessment) -> str:
     names = plan.model.searched
     steps = listed([f"{n} every {words.duration(plan.plan[n])}" for n in names], len(names))
-    text = f"Run {steps}. That costs {_yearly(plan, plan.cost.total)} a year, risk included"
+    cost = _yearly(plan, plan.cost.total)
+    text = f"Run {steps}. That costs {cost} a year, counting the expected cost of failure"
     if plan.plan == today.plan:
         return f"{text}, and is today's plan."
     change = plan.cost.total - today.cost.total
@@ -160,22 +164,23 @@ def _in_the_way(result: Optimum) -> str:
 
 def proof(result: Optimum) -> str:
     """Whether any calendar plan could be better."""
-    best = "cheapest" if result.calendar.feasible else "closest"
+    best, better = ("cheapest", "cheaper") if result.calendar.feasible else ("closest", "closer")
     if result.calendar.proven:
-        return f"The calendar plan is proven the {best} of its kind."
+        return f"No other plan with calendar intervals is {better}: that is proven."
     return f"The calendar plan is the {best} found, not proven: there are too many to try all."
 
 
 def agreement(result: Optimum) -> str:
     """How near the methods came to the best plan."""
     reached = [_above(run.total, result.best) for run in result.runs if run.feasible]
-    runs = words.count(len(result.runs), "run")
+    runs = f"{len(result.runs)} independent searches" if result.runs[1:] else "one search"
+    before = "Before the final refinement"
     if not reached or not result.best.feasible:
-        return f"None of the {runs} met the limits by itself."
+        return f"{before}, no search met the limits."
     who = f"the {runs}" if len(reached) == len(result.runs) else f"{len(reached)} of the {runs}"
     if max(reached) < _NEGLIGIBLE:
-        return f"Unaided, {who} reached the best plan's cost."
-    return f"Unaided, {who} came within {_share(max(reached))} of the best plan's cost."
+        return f"{before}, {who} reached the best plan's cost."
+    return f"{before}, {who} came within {_share(max(reached))} of the best plan's cost."
 
 
 def _above(total: float, best: Assessment) -> float:

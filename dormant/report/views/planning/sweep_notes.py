@@ -52,7 +52,7 @@ def lead(result: Sweep) -> str:
     if off := [
         r for r in answered if r.best and r.calendar and r.best.feasible > r.calendar.feasible
     ]:
-        text += f" For {_named(off, is_one)}, only a plan off the calendar meets it."
+        text += f" For {_named(off, is_one)}, the best plan meets it; the calendar plan does not."
     if over := [row for row in answered if row.current and not row.current.feasible]:
         text += f" Today's plan breaks the limit for {_named(over, is_one)}."
     if failed := len(result.rows) - len(answered):
@@ -120,7 +120,7 @@ def _reached(rows: list[SweepRow]) -> str:
             words.probability(min(getattr(getattr(row, which), key) for row in rows))
             for which in ("best", "calendar")
         )
-        aside = f" ({calendar} on the calendar)" if calendar != best else ""
+        aside = f" ({calendar} with calendar intervals)" if calendar != best else ""
         phrases.append(f"{words.A_MEASURE[key]} of {best}{aside}")
     return listed(phrases)
 

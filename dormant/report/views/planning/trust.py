@@ -52,10 +52,10 @@ def coverage_verdict(result: Trust) -> str:
         limits = f" It then {'still meets the limits' if cautious.feasible else broken}."
     total = words.money(cautious.cost.total / plan.model.service_life, plan.model.currency)
     return (
-        f"The model gives an imperfect test a fresh chance each time (detection), for "
-        f"{words.count(len(result.reread), 'component')}. If it misses the same faults every time "
-        f"(coverage), this plan's {what} is {words.probability(after)}, not "
-        f"{words.probability(before)}{factor}, and it costs {total} a year.{limits} {kept}"
+        f"For {words.count(len(result.reread), 'component')}, the model assumes that a fault "
+        "which a test misses may be found the next time (detection). If the test misses the same "
+        f"faults every time (coverage), this plan's {what} is {words.probability(after)}, "
+        f"not {words.probability(before)}{factor}, and it costs {total} a year.{limits} {kept}"
     ).strip()
 
 
