@@ -4,6 +4,7 @@ site_name: dormant
 theme: {name: readthedocs, highlightjs: false, navigation_depth: 2}
 use_directory_urls: false
 exclude_docs: "*.py\n__pycache__/"
+extra_css: [site.css]
 hooks: [docs/hooks.py]
 validation: {omitted_files: warn, anchors: warn, unrecognized_links: warn}
 not_in_nav: /results/
