@@ -11,6 +11,7 @@ import pytest
 
 import dormant
 from dormant import Component, Event
+from dormant.model.checks.cautions import cautions
 from tests.support.workbooks import (
     LIFE,
     PARTS,
@@ -93,7 +94,7 @@ def test_a_row_added_to_a_workbook_counts_or_is_warned_of():
     assert loaded(book).events["any_failure"].or_ == ("motor", "brake", "rope")
     book = template("valves")
     book["components"].append(["rope", 0.3])
-    assert "No event has rope as an input" in loaded(book).source.notes[0]
+    assert "No event has rope as an input" in cautions(loaded(book))[0]
     del book["events"]
     assert loaded(book).events == {"together": Event(or_=("valve", "rope"))}
 

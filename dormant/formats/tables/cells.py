@@ -1,31 +1,68 @@
 """One cell of a table, read as the kind of value that its column holds."""
 
 import re
+from abc import ABC, abstractmethod
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from datetime import date, time, timedelta
 from typing import Any
 
-from dormant.formats.tables.dates import DateOr, looks_like_date
+from dormant.formats.tables.dates import (
+    Date,
+    DateOr,
+    DayOrder,
+    is_date,
+    is_year,
+    looks_like_date,
+    read_date,
+    split_dates,
+)
 from dormant.formats.tables.grids import Percent, Unreadable
 from dormant.model.errors import InputError, plain_key, quoted
 from dormant.model.values import quantities
 from dormant.model.values.kinds import Duration, Flag, Kind, ListOf, Number, Rate, Reading, Text
+from dormant.model.values.planning_kinds import (
+    TODAY,
+    CalendarDate,
+    Interval,
+    Limit,
+    Months,
+    Time,
+    bare_year,
+)
 
 _FLAGS = {
     **dict.fromkeys(("true", "yes", "y", "t", "1", "1.0", "1,0", "oui", "vrai", "wahr"), True),
     **dict.fromkeys(("false", "no", "n", "f", "0", "0.0", "0,0", "non", "faux", "falsch"), False),
 }
+_WORDS = ("never", TODAY)
 _NO_VALUE = ("-", "\u2013", "\u2014", "n/a", "na")
 _ERRORS = re.compile(r"#(N/A|REF!|VALUE!|DIV/0!|NAME\?|NUM!|NULL!|#+)")
 _ACCOUNTING_ZERO = re.compile(r"[$€£¥]\s*-|-\s*[$€£¥]")
 _QUOTED = re.compile(r'"(?:[^"]|"")*"')
 
 
+class Compound(ABC):
+    """The kind of a cell that holds several values. Its header's unit is for the kind `number`."""
+
+    number: Kind
+
+    @abstractmethod
+    def read_cell(self, value: Any, reader: "CellReader") -> Any:
+        """The cell's clean value. `reader` reads a `number`."""
+
+
 def item_of(kind: Kind) -> Kind:
-    """The kind of a list's items, or of the durations in a column that also takes dates."""
+    """The kind of a list's items, or of the numbers in a column that also takes other things."""
     kind = kind.item if isinstance(kind, ListOf) else kind
-    return kind.duration if isinstance(kind, DateOr) else kind
+    if isinstance(kind, DateOr | Time):
+        return kind.duration if isinstance(kind, DateOr) else Duration(above=False)
+    return kind.number if isinstance(kind, Compound) else kind
+
+
+def takes_dates(kind: Kind) -> bool:
+    kind = kind.item if isinstance(kind, ListOf) else kind
+    return isinstance(kind, Date | DateOr | CalendarDate | Time)
 
 
 def is_numeric(kind: Kind) -> bool:
@@ -58,11 +95,23 @@ def decimal_mark(texts: Iterable[str], delimiter: str) -> str | None:
 
 @dataclass(frozen=True)
 class CellReader:
-    """`unit` is that of the column's bare numbers: a unit of time, or ``%``."""
+    """`unit` is that of the column's bare numbers: a unit of time, or ``%``.
+
+    `decimal` and `order` are the file's. With `no_years`, a bare 1985 is refused as a duration.
+    """
 
     kind: Kind
     unit: str | None = None
     decimal: str | None = None
+    order: DayOrder = field(default_factory=DayOrder)
+    no_years: bool = False
+
+    def takes(self, value: Any) -> bool:
+        try:
+            self.read(value)
+        except InputError:
+            return False
+        return True
 
     def read(self, value: Any) -> Any:
         """The clean value, with times in years. Raises `InputError`."""
@@ -70,15 +119,25 @@ class CellReader:
             raise InputError(value.message)
         if isinstance(value, str) and _ERRORS.fullmatch(value) and self.kind != Text():
             raise InputError(f"the cell shows the error {value}. Correct it, or type the value.")
+        if isinstance(self.kind, Compound):
+            return self.kind.read_cell(value, replace(self, kind=self.kind.number))
         if not isinstance(self.kind, ListOf):
-            return self._item(value)
-        items = [self._item(item) for item in self._split(value)]
+            return self._item(value, self.kind)
+        items = [self._item(item, self.kind.item) for item in self._split(value)]
         return self.kind.read(items, (), Reading(bare=True))
 
-    def _item(self, value: Any) -> Any:
-        if isinstance(self.kind, DateOr) and (day := self.kind.date_in(value, self.unit)):
-            return day
-        kind = item_of(self.kind)
+    def _item(self, value: Any, kind: Kind) -> Any:
+        if isinstance(kind, Interval | Limit | CalendarDate) and plain_key(value) in _WORDS:
+            return kind.read(value, (), Reading(bare=True))
+        if takes_dates(kind):
+            return self._date_or_time(value, kind)
+        if isinstance(kind, Months) and isinstance(value, date | float):
+            if isinstance(value, date):
+                raise InputError(
+                    f"the cell holds the date {value:%Y-%m-%d}, which a spreadsheet may have made "
+                    "of months. Write their names, as in Apr-Nov."
+                )
+            value = f"{value:g}"
         if isinstance(kind, Flag):
             if plain_key(value) not in _FLAGS:
                 raise InputError(f"{quoted(value)} is not yes or no. Write one of the two.")
@@ -93,10 +152,24 @@ class CellReader:
         if not is_numeric(kind):
             return kind.read(value, (), Reading(bare=True))
         number = self._number(value, kind)
+        if self.no_years and self.unit == "y" and is_year(value):
+            raise InputError(quantities.year_for_duration(f"{number:g}"))
         try:
             return kind.read(number, (), Reading(bare=True))
         except InputError as error:  # quote the cell as it was typed
             raise InputError(str(error).replace(quoted(number), quoted(value), 1)) from None
+
+    def _date_or_time(self, value: Any, kind: Kind) -> date | float:
+        if isinstance(kind, Date | CalendarDate):
+            return read_date(value, self.order, isinstance(kind, CalendarDate) or kind.only_years)
+        is_lone_year = self.unit in (None, "y") and is_year(value)
+        if is_lone_year and isinstance(kind, Time) and not kind.listed:
+            raise InputError(bare_year(str(value)[:4]))
+        if is_lone_year or is_date(value):
+            return read_date(value, self.order, partial=True)
+        if isinstance(kind, Time) and kind.listed:  # it may lie before time 0
+            return self._number(value, Duration())
+        return self._item(value, item_of(kind))
 
     def _number(self, value: Any, kind: Kind) -> float:
         if isinstance(value, date | time | timedelta) or looks_like_date(str(value)):
@@ -120,6 +193,8 @@ class CellReader:
             return [value]
         if not is_numeric(self.kind):
             return split_names(value)
+        if takes_dates(self.kind):
+            return [] if plain_key(value) == "none" else split_dates(value)
         text = value.removeprefix("[").removesuffix("]")
         items = [x.strip() for x in re.split(r"[;\n*\u00d7]|,\s| x |(?<=[a-z]),", text)]
         if len(items) == 1 and re.fullmatch(r"[1-9]\d*,\d+", text) and self.decimal != ",":

@@ -3,44 +3,23 @@
 import re
 import unicodedata
 from collections.abc import Collection, Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
-from dormant.formats.tables.cells import is_blank, is_numeric, item_of
-from dormant.formats.tables.dates import looks_like_date
+from dormant.formats.tables.cells import is_blank, is_numeric, item_of, takes_dates
+from dormant.formats.tables.dates import is_date
+from dormant.formats.tables.units import FLOWS, is_label, is_scale, is_unit, per_time
 from dormant.model.errors import Fault, InputError, quoted, unknown
 from dormant.model.values.kinds import Kind, Number, Rate
 from dormant.model.values.quantities import UNITS
 
+PER_YEAR, FLOW = "/y", "flow"
+"""In `Headers.units`: a plain number that may be headed "per year", or with a unit of flow."""
+
 _BRACKETS = re.compile(r"(.*\S)\s*[(\[]([^()\[\]]*)[)\]]\W*")
-MONEY = re.compile(
-    r"(us|ca|au|nz|c|a|r)?[$€£¥]|usd|cad|eur|gbp|aud|nzd|chf|sek|nok|dkk|brl|mxn|inr|zar|jpy|cny"
-    r"|dollars|euros",
-    re.IGNORECASE,
-)
-_NO_SCALE = re.compile(
-    MONEY.pattern + r"|-?|optional|required|fraction|share|0 ?(-|\u2013|to|\.\.) ?1(00)?"
-)
-_YEARLY = re.compile(r"((per |1? ?/ ?)(y|yr|year|annum)|annual|yearly)$", re.IGNORECASE)
+_YEARLY = re.compile(r"\s*((per |a |1? ?/ ?)(y|yr|year|annum)|annual|yearly|p\.a\.)$")
 _NUMBER = re.compile(r"\W?\d[\d.,eE+ -]*%?( ?/?[a-z]+)?$")
 _NOTE = re.compile(r"(notes?|comments?|remarks?|sources?|references?)\b|#", re.IGNORECASE)
-
-_MAGNITUDE = r"k|mm?|bn?|mio|mn|mill?|(thousand|million|billion)s?|'?000s?"
-_SCALED = re.compile(
-    rf"(in )?({MONEY.pattern})? ?({_MAGNITUDE}) ?({MONEY.pattern})?|min(ute)?s?|sec(ond)?s?|fits?",
-    re.IGNORECASE,
-)
-
-
-def is_scale(text: str) -> bool:
-    """Whether text such as ``k$`` or ``min`` scales a number in a way that we do not apply."""
-    return bool(_SCALED.fullmatch(text))
-
-
-def is_unit(text: str) -> bool:
-    """Whether text, beside a number, would change what the number means."""
-    word = re.sub(r"^1? ?(/|per )\s*", "", text.casefold().strip("()[] "))
-    return word in (*UNITS, "%", "percent") or is_scale(word)
 
 
 def squashed(text: str) -> str:
@@ -59,7 +38,9 @@ class Headers:
     `aliases` gives the column for each other header that means it. `units` gives the unit of a
     column's bare numbers where the header names none, or the column whose unit it then takes.
     A header that holds one of the `reserved` words is never passed over as a note. `chosen`
-    gives the header that the user named for a column, which no other header then means.
+    gives the header that the user named for a column, which no other header then means. In the
+    columns `no_years`, a bare number such as 1985 is refused: it is a date, and no duration. With
+    `name_wins`, an alias is passed over where the column also stands under its own name.
     """
 
     columns: Mapping[str, Kind]
@@ -68,6 +49,8 @@ class Headers:
     reserved: tuple[str, ...] = ()
     noun: str = "column"
     chosen: Mapping[str, str] = field(default_factory=dict)
+    no_years: Collection[str] = ()
+    name_wins: bool = False
 
     @cached_property
     def _chosen(self) -> dict[str, tuple[str, str]]:
@@ -83,6 +66,16 @@ class Headers:
                 raise InputError(Fault(message, place=place))
             found[header] = match
         return found
+
+    def known(self, head: Mapping[int, str]) -> dict[int, tuple[str, str]]:
+        """`match` for each cell of a header row that names a column."""
+        found = {at: match for at, text in head.items() if (match := self.match(text))}
+        if not self.name_wins:
+            return found
+        plain = replace(self, aliases={}, chosen={})
+        exact = {at for at in found if (own := plain.match(head[at])) and own[0] == found[at][0]}
+        taken = {found[at][0] for at in exact}
+        return {at: match for at, match in found.items() if at in exact or match[0] not in taken}
 
     def not_found(self, head: Collection[str]) -> list[str]:
         """What is wrong with each header that the user named, and that is not among these."""
@@ -129,25 +122,36 @@ class Headers:
             return column, parts[2].strip()
         for gap in list(re.finditer(r"[ ,_]+|(?=[/%])", text))[-3:]:
             column, rest = self._column(text[: gap.start()]), text[gap.end() :]
-            is_yearly = self.units.get(column or "") == "/y" and _YEARLY.match(rest)
-            if column and rest and (is_yearly or _unit(self.columns[column], rest) is not None):
+            if column and rest and self._unit(column, rest) is not None:
                 return column, rest
         column = self._column(text)
         return (column, "") if column else None
+
+    def _unit(self, column: str, written: str) -> str | None:
+        return _unit(self.columns[column], written, self.units.get(column))
+
+    def agreed_unit(self, column: str, in_header: str, beside: str) -> str:
+        """The unit of a column that has one `beside` its header. Raises `InputError`."""
+        if not is_numeric(self.columns[column]) or is_label(beside):
+            return in_header
+        unit = self.unit(column, {column: beside})
+        if in_header and self._unit(column, in_header) not in ("", unit):
+            message = f"{quoted(beside)} contradicts {quoted(in_header)} in the header. Keep one."
+            raise InputError(message)
+        return beside
 
     def unit(self, column: str, in_headers: Mapping[str, str]) -> str | None:
         """The unit of a column's bare numbers. Raises `InputError` for one that we cannot apply."""
         kind, written = self.columns[column], in_headers.get(column)
         if not written or not is_numeric(kind):
             usual = self.units.get(column)
+            usual = None if usual in (PER_YEAR, FLOW) else usual
             return self.unit(usual, in_headers) if usual and usual in self.columns else usual
-        unit = _unit(kind, written)
-        if isinstance(kind, Number) and self.units.get(column) == "/y" and _YEARLY.match(written):
-            return None
+        unit = self._unit(column, written)
         if unit is not None:
             return unit or None
         if isinstance(item_of(kind), Number):
-            cure = "Write the values in full, and take it out of the header."
+            cure = "Write the values in full, and remove it."
             raise InputError(f"{quoted(written)} is not a unit that can be applied. {cure}")
         per = "/" if isinstance(kind, Rate) else ""
         if written.lower().lstrip("/") == "m":
@@ -171,7 +175,9 @@ class Headers:
         """Why an unknown header over these cells cannot be passed over as a note, if it cannot."""
         if is_note(header):
             return None
-        if "unit" in squashed(header) and cells and all(map(is_unit, cells)):
+        units = [cell for cell in cells if is_unit(cell)]
+        is_of_units = len(units) == len(cells) or any(len(unit) > 2 for unit in units)
+        if re.search("unit|uom", squashed(header)) and units and is_of_units:
             return (
                 f"the units in the column {quoted(header)} would not be applied. Write each "
                 "beside its number, as in 6 mo, or in the header above it; and remove this column."
@@ -186,7 +192,9 @@ class Headers:
         for spelling in (*near, *starts):  # "cost in thousands" must not leave the cost at 0
             for meant in sorted(self._spellings.get(spelling, set()) - present):
                 kind = self.columns[meant]
-                if is_numeric(kind):
+                if takes_dates(kind) and spelling in near and any(map(is_date, cells)):
+                    is_likely = True
+                elif is_numeric(kind):
                     is_likely = has_numbers or meant in required
                 else:  # "port" is a word of its own, and "compnent" is not
                     is_likely = spelling in near and (meant in required or len(word) > 5)
@@ -203,7 +211,7 @@ class Headers:
 def holds_numbers(cells: Iterable[object]) -> bool:
     """Whether at least half of a column's cells are numbers, with or without a unit."""
     texts = [str(cell)[:200] for cell in cells if not is_blank(cell, Number())]
-    numbers = [text for text in texts if _NUMBER.match(text) and not looks_like_date(text)]
+    numbers = [text for text in texts if _NUMBER.match(text) and not is_date(text)]
     return bool(numbers) and 2 * len(numbers) >= len(texts)
 
 
@@ -224,17 +232,19 @@ def _written_unit(kind: Kind, header: str) -> str:
     return units[-1] if units else parts[2].strip() if parts else ""
 
 
-def _unit(kind: Kind, written: str) -> str | None:
+def _unit(kind: Kind, written: str, usual: str | None = None) -> str | None:
     """A header's unit for this kind: empty if it changes nothing, None if it is none of ours."""
     text = re.sub(r"^in[ _]", "", written.casefold().strip())
     if not is_numeric(kind):
-        return None
+        return "" if takes_dates(kind) and text in ("date", "year") else None
+    if usual == FLOW and any(flow.fullmatch(text) for flow in FLOWS.values()):
+        return ""
     if isinstance(item_of(kind), Number):
-        return "%" if text in ("%", "percent") else "" if _NO_SCALE.fullmatch(text) else None
-    if isinstance(kind, Rate):
-        per = re.fullmatch(r"(?:1|failures)? ?(?:/|per)[ _]?(\w+)|(\w+?)\^?-1", text)
-        text = (per[1] or per[2]) if per else ""
-    return UNITS.get(text.rstrip("."))
+        text = _YEARLY.sub("", text) if usual == PER_YEAR else text
+        return "%" if text in ("%", "percent") else "" if is_label(text) else None
+    if takes_dates(kind) and text in ("date", "dates"):
+        return ""
+    return per_time(text) if isinstance(kind, Rate) else UNITS.get(text.rstrip("."))
 
 
 def one_slip(typed: str, known: str) -> bool:

@@ -2,26 +2,37 @@
 
 import os
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from itertools import islice
 from pathlib import Path
 from typing import Any
 
 from dormant.formats.document import Document
 from dormant.formats.files import file_error, log_warnings
-from dormant.formats.tables.cells import CellReader, decimal_mark, is_blank, is_numeric
-from dormant.formats.tables.dates import Date, DateOr, looks_like_date
+from dormant.formats.tables.cells import CellReader, is_blank, is_numeric
+from dormant.formats.tables.columns import ReadColumn, find_columns, mention_doubts, mention_unread
 from dormant.formats.tables.grid_reader import read_grids
-from dormant.formats.tables.grids import Grid
-from dormant.formats.tables.headers import Headers, holds_numbers, is_note
-from dormant.formats.tables.stray_rows import is_aside, slipped_rows, total_rows
+from dormant.formats.tables.grids import Grid, Line
+from dormant.formats.tables.headers import Headers
+from dormant.formats.tables.stray_rows import (
+    heading_rows,
+    is_comment,
+    slipped_rows,
+    total_label,
+    total_rows,
+)
+from dormant.formats.tables.surroundings import (
+    check_titles,
+    mention_notes,
+    mention_titles,
+    texts_of,
+    unit_rows,
+)
 from dormant.model.checks.cautions import listed
 from dormant.model.errors import Fault, InputError, quoted
-from dormant.model.values.kinds import Kind, ListOf
+from dormant.model.values.kinds import Kind, Text
 
-_Columns = dict[int, tuple[str, CellReader]]
-"""The name and reader of each known column, by its number."""
-
+_Columns = Mapping[int, ReadColumn]
 _TITLE_ROWS = 50
 
 
@@ -76,7 +87,7 @@ def read_table(
 
     Raises `InputError` with every fault found.
     """
-    headers = Headers(columns, aliases or {}, units or {}, chosen=chosen or {})
+    headers = Headers(columns, aliases or {}, units or {}, chosen=chosen or {}, name_wins=True)
     required, found = tuple(required), Document()
     grid = choose_grid(read_grids(Path(path)), headers, required, str(path))
     rows = read_rows(grid, headers, required, found)
@@ -110,35 +121,91 @@ def read_rows(grid: Grid, headers: Headers, required: Iterable[str], found: Docu
         message = "a quote opens here and never closes. Close it, or remove it."
         raise file_error(grid.place(grid.broken_line), message)
     top, required = header_row(grid, headers)[0], tuple(required)
-    head = grid.lines.get(top, {})
-    body = {n: line for n, line in grid.lines.items() if n > top and not is_aside(line, head)}
+    head, units = grid.lines.get(top, {}), unit_rows(grid, top)
+    below = {n: line for n, line in grid.lines.items() if n > top and n not in units}
+    body = {n: line for n, line in below.items() if line != head and not is_comment(line)}
+    headings = _headings(body, head, headers, required)
+    body = {n: line for n, line in body.items() if n not in headings}
     cells: dict[int, list[Any]] = {}
     for line in body.values():
         for at, cell in line.items():
             cells.setdefault(at, []).append(cell)
-    columns = _columns(grid, top, cells, headers, required)
-    unread = {at: cells[at] for at in sorted(cells.keys() - columns.keys())}
+    columns = find_columns(grid, top, units, cells, headers, required)
     rows = Rows()
-    rows.unread = _note_unread(grid, top, unread, found)
-    numeric = [at for at, (_, reader) in columns.items() if is_numeric(reader.kind)]
-    lists_tell = grid.delimiter == ";"  # elsewhere, the comma in a list's 2,4 may part two items
-    telling = [at for at in numeric if lists_tell or not isinstance(columns[at][1].kind, ListOf)]
-    texts = (cell for at in telling for cell in cells.get(at, ()) if isinstance(cell, str))
-    decimal = decimal_mark((text for text in texts if not looks_like_date(text)), grid.delimiter)
-    columns = {at: (name, replace(cell, decimal=decimal)) for at, (name, cell) in columns.items()}
-    for number in list(total_rows(body, numeric, decimal)):
-        found.notes.append(f"{grid.place(number)}: this row is a total, and is not read.")
-        del body[number]
-    for number in list(slipped_rows(grid, top, body)):
-        message = (
-            f"the row has more cells than it should. If a value holds {grid.delimiter!r}, "
-            "put it in quotes; or give the last column a header."
-        )
-        found.faults.append(Fault(message, place=grid.place(number)))
-        del body[number]
+    unread = {at: cells[at] for at in sorted(cells.keys() - columns.keys())}
+    rows.unread = mention_unread(grid, top, unread, found)
+    mention_doubts(grid, top, columns, cells, found)
+
+    titles = [
+        n for n, line in grid.lines.items() if n not in units and (n < top or is_comment(line))
+    ]
+    assumed = {column.reader.unit or "" for column in columns.values() if column.is_assumed}
+    check_titles(texts_of(grid, [*titles, *headings]), assumed, found)
+    mention_titles(texts_of(grid, titles), found)
+    remarks = {
+        cell: grid.place(n, at)
+        for n, line in body.items()
+        for at, cell in line.items()
+        if at in unread and isinstance(cell, str)
+    }
+    mention_notes(remarks | grid.comments, found)
+
+    for number in _leave_out(grid, top, body, headings, columns, found):
+        body.pop(number, None)
+    found.notes += grid.doubts(body, columns)
     read = (_row(grid, number, columns, required, found) for number in body if columns)
     rows.extend(row for row in read if row.values)
     return rows
+
+
+def _headings(
+    body: Mapping[int, Line], head: Line, headers: Headers, required: tuple[str, ...]
+) -> list[int]:
+    known = {at: match[0] for at, cell in head.items() if (match := headers.match(str(cell)))}
+    if not known:
+        return []
+    reader = CellReader(headers.columns[known[min(known)]], unit="y")
+    is_text = isinstance(reader.kind, Text)
+    rows = heading_rows(body, known, min(known) if is_text and not required else 0)
+    firsts = {n: str(body[n].get(min(known), "")) for n in rows}
+    return [n for n in rows if is_text or not (firsts[n][:1].isdigit() or reader.takes(firsts[n]))]
+
+
+def _leave_out(
+    grid: Grid,
+    top: int,
+    body: Mapping[int, Line],
+    headings: list[int],
+    columns: _Columns,
+    found: Document,
+) -> list[int]:
+    """The rows that are no entries. Each is told of."""
+    numeric = {at: c.reader for at, c in columns.items() if is_numeric(c.reader.kind)}
+    decimal = next((reader.decimal for reader in numeric.values()), None)
+    totals = list(total_rows(grid, body, numeric, decimal))
+    if strays := sorted([*totals, *headings]):
+        named = [
+            f"{quoted(next(iter(grid.lines[n].values())))} "
+            f"(row {n}, {'a total' if n in totals else 'a heading with no values'})"
+            for n in strays
+        ]
+        these = "these rows are" if len(strays) > 1 else "this row is"
+        found.notes.append(f"{grid.place(strays[0])}: {these} left out: {listed(named, 30)}.")
+    others = {n: line for n, line in body.items() if n not in totals}
+    for number, line in others.items():
+        entry = {at: cell for at, cell in line.items() if at <= min(columns, default=0)}
+        if (label := total_label(entry)) and line.keys() & numeric:
+            found.notes.append(
+                f"{grid.place(number)}: {quoted(label)} is read as an entry, since it is not the "
+                "sum of other rows. If it is a total, delete the row."
+            )
+    slipped = list(slipped_rows(grid, top, others))
+    message = (
+        f"the row has more cells than it should. If a value holds {grid.delimiter!r}, "
+        "put it in quotes; or give the last column a header."
+    )
+    found.faults += (Fault(message, place=grid.place(number)) for number in slipped)
+    return [*totals, *slipped]
 
 
 def header_row(grid: Grid, headers: Headers) -> tuple[int, set[str]]:
@@ -152,88 +219,14 @@ def header_row(grid: Grid, headers: Headers) -> tuple[int, set[str]]:
     return best
 
 
-def _columns(
-    grid: Grid,
-    top: int,
-    cells: Mapping[int, list[Any]],
-    headers: Headers,
-    required: tuple[str, ...],
-) -> _Columns:
-    head = {at: str(cell) for at, cell in grid.lines.get(top, {}).items()}
-    known = {at: match for at, text in head.items() if (match := headers.match(text))}
-    above, written = grid.lines.get(top - 1, {}), dict(known.values())
-    columns: _Columns = {}
-    present: set[str] = set()
-    faults = [Fault(text, place=grid.place(top)) for text in headers.not_found(head.values())]
-    if faults:
-        raise InputError(*faults)
-    dated = [
-        at for at, (name, _) in known.items() if isinstance(headers.columns[name], Date | DateOr)
-    ]
-    all_dates = [cell for at in dated for cell in cells.get(at, ())]
-    for at, (column, _) in known.items():
-        kind = headers.columns[column]
-        kind = (
-            kind.fitted(cells.get(at, ()), all_dates) if isinstance(kind, Date | DateOr) else kind
-        )
-        heading = above.get(max((left for left in above if left <= at), default=0), "")
-        try:
-            headers.check_heading(str(heading), head[at], column)
-            if column in present:
-                raise InputError(f"{quoted(head[at])} gives this {headers.noun} again. Keep one.")
-            columns[at] = column, CellReader(kind, headers.unit(column, written))
-        except InputError as error:
-            faults.append(Fault(str(error), (column,), grid.place(top, at)))
-        present.add(column)
-    for at in sorted(head.keys() - known.keys()):
-        texts = [str(cell)[:200] for cell in cells.get(at, ())]
-        if message := headers.suspicion(head[at], present, texts, required):
-            faults.append(Fault(message, place=grid.place(top, at)))
-    for column in required:
-        if column not in present and not any(f'mean "{column}"' in f.message for f in faults):
-            message = f'the column "{column}" is missing. Add it, under that header.'
-            faults.append(Fault(message, place=grid.place(top)))
-    if faults:
-        raise InputError(*faults)
-    return columns
-
-
-def _note_unread(
-    grid: Grid, top: int, unread: Mapping[int, list[Any]], found: Document
-) -> tuple[str, ...]:
-    """Tell of the columns that are not read. Returns what to say of those that hold numbers."""
-    notes, others, numbers = [], [], []
-    for at, cells in unread.items():
-        header = str(grid.lines[top].get(at, ""))
-        if is_note(header):
-            notes.append(quoted(header))
-        else:
-            others.append(quoted(header) if header else f"number {at}, which has no header")
-            numbers += others[-1:] if holds_numbers(cells) else []
-    if notes:
-        found.left_out.append(f"{grid.place(top)}: the notes in {listed(notes)} are left out.")
-    if others:
-        found.notes.append(
-            f"{grid.place(top)}: these columns are not read: {listed(others, most=30)}. "
-            'Begin a header with "note" to say that this is meant.'
-        )
-    if not numbers:
-        return ()
-    return (
-        f"The numbers in the column{'s' * (len(numbers) > 1)} {listed(numbers, most=30)} of "
-        f"{Path(grid.file).name} were not read, and may change this result. To have a column "
-        "read, say what it holds with --column NAME=HEADER. If it does not matter, begin its "
-        'header with "note".',
-    )
-
-
 def _row(
     grid: Grid, number: int, columns: _Columns, required: Iterable[str], found: Document
 ) -> Row:
     line = grid.lines[number]
-    places = {name: grid.place(number, at) for at, (name, _) in columns.items()}
+    places = {column.name: grid.place(number, at) for at, column in columns.items()}
     row = Row({}, grid.place(number, min(columns)), places)
-    for at, (name, reader) in columns.items():
+    for at, column in columns.items():
+        name, reader = column.name, column.reader
         if at in line and not is_blank(line[at], reader.kind):
             try:
                 row.values[name] = reader.read(line[at])

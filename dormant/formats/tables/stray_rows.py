@@ -1,45 +1,102 @@
-"""Rows of a table that are not entries as they stand: totals, and rows whose cells have slipped."""
+"""Rows of a table that are not entries as they stand: totals, headings, and slipped cells."""
 
 import math
 import re
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from contextlib import suppress
 
 from dormant.formats.tables.grids import Grid, Line
 from dormant.model.errors import InputError
 from dormant.model.values.quantities import parse_number
 
-_TOTAL = re.compile(r"(grand |sub-? ?)?(totals?|sum)( costs?)? ?:?", re.IGNORECASE)
+_SUM = r"(?:(?:sub-? ?)?totals?|totaux|sum|summe|gesamt)"
+_TOTAL = re.compile(
+    rf"(?:.*[\s_(:,-])?{_SUM}\W*"
+    rf"|(?:grand )?{_SUM}(?: ?[:(,\u2013-].*| (?:for|of|all|per|costs?|rates?|system|failure)\b.*)",
+    re.IGNORECASE,
+)
+_MAY_BE_TOTAL = re.compile(
+    rf"{_SUM}[ _]\w+|(?:whole |entire )?system|all(?: \w+)?|overall|combined", re.IGNORECASE
+)
+_MEAN = re.compile(r"(?:\w+ )?(?:average|mean|avg)\W*", re.IGNORECASE)
 
 
-def is_aside(line: Line, head: Line) -> bool:
-    """Whether a line is a comment, or the header again."""
+def is_comment(line: Line) -> bool:
     first, *others = line.values()
-    return line == head or (str(first).startswith("# ") and not others)
+    return str(first).startswith("# ") and not others
+
+
+def total_label(line: Line) -> str | None:
+    """The text that calls a row a total, if one of its first two cells does."""
+    labels = (cell for cell in list(line.values())[:2] if isinstance(cell, str))
+    return next((label for label in labels if _TOTAL.fullmatch(label[:100])), None)
 
 
 def total_rows(
-    body: Mapping[int, Line], numeric: Iterable[int], decimal: str | None
+    grid: Grid, body: Mapping[int, Line], numeric: Iterable[int], decimal: str | None
 ) -> Iterator[int]:
-    """The rows that are labelled as totals, and hold the sum of a column's numbers above them."""
-    labelled = {n for n, line in body.items() if _TOTAL.fullmatch(str(next(iter(line.values()))))}
-    above: dict[int, list[float]] = {at: [] for at in numeric}
-    since = dict.fromkeys(above, 0)
-    for number, line in body.items() if labelled else ():
-        values = {}
-        for at in above.keys() & line.keys():
-            with suppress(InputError):
-                values[at] = parse_number(line[at], decimal)
-        parts = ((at, above[at][start:]) for at in values for start in (0, since[at]))
-        if number in labelled and any(
-            len(part) > 1 and math.isclose(sum(part), values[at], rel_tol=1e-3)
-            for at, part in parts
+    """The rows that sum up others: by a formula, or by their label and one of their numbers."""
+    labels = {n: str(next(iter(line.values())))[:100] for n, line in body.items()}
+    means = {n for n, label in labels.items() if _MEAN.fullmatch(label)}
+    named = {n for n, line in body.items() if total_label(line)}
+    perhaps = {n for n, label in labels.items() if _MAY_BE_TOTAL.fullmatch(label)}
+    by_formula = grid.sums & body.keys()
+    yield from sorted(by_formula)
+    if not (labelled := (named | means | perhaps) - by_formula):
+        return
+    columns = [_numbers(body, at, decimal) for at in numeric]
+    entries = [n for n in body if n not in named | means | by_formula]
+    ends = sorted({*named, *by_formula, *(n for n, line in body.items() if len(line) == 1)})
+    for number in sorted(labelled)[:1000]:
+        before = max((n for n in ends if n < number), default=0)
+        after = min((n for n in ends if n > number), default=math.inf)
+        spans = ((0, number), (before, number), (number, after), (0, math.inf))
+        groups = [[n for n in entries if low < n < high and n != number] for low, high in spans]
+        least, tolerance = (1, 0.01) if number in named else (2, 1e-3)
+        for column in (column for column in columns if column.get(number)):
+            parts = ([column[n] for n in group if n in column] for group in groups)
+            sums = (
+                sum(part) / (len(part) if number in means else 1)
+                for part in parts
+                if len(part) >= least
+            )
+            if any(math.isclose(total, column[number], rel_tol=tolerance) for total in sums):
+                yield number
+                break
+
+
+def _numbers(body: Mapping[int, Line], at: int, decimal: str | None) -> dict[int, float]:
+    """A column's numbers by row, without any unit that follows them."""
+    found = {}
+    for number, line in body.items():
+        cell = line.get(at)
+        if isinstance(cell, str):
+            cell = re.sub(r" ?(/|per )[a-z]+$", "", cell[:200])
+        with suppress(InputError):
+            found[number] = parse_number(cell, decimal)
+    return found
+
+
+def heading_rows(body: Mapping[int, Line], columns: Collection[int], names: int) -> list[int]:
+    """The rows that hold only some words at their left, among rows that hold more.
+
+    `columns` are those that are read. The words may stand in the first of them, or further left.
+    `names` is that column if a name alone makes an entry there, and else 0.
+    """
+    lone = []
+    for number, line in body.items():
+        at, text = next(iter(line.items()))
+        is_words = isinstance(text, str) and re.search(r"[^\W\d]{3}|^[-=_*]{3}", text)
+        is_alone = all(cell == text for cell in line.values())  # as when it is merged
+        if (
+            is_words
+            and is_alone
+            and at <= min(columns, default=0)
+            and (at != names or len(line) > 2)
         ):
-            since = {at: len(column) for at, column in above.items()}
-            yield number
-        else:
-            for at, value in values.items():
-                above[at].append(value)
+            lone.append(number)
+    is_wide = any(len(line.keys() & columns) > 1 for n, line in body.items() if n not in lone)
+    return lone if is_wide else []
 
 
 def slipped_rows(grid: Grid, top: int, body: Mapping[int, Line]) -> Iterator[int]:

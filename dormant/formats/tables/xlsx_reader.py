@@ -7,13 +7,14 @@ import zipfile
 from pathlib import Path
 from typing import Any
 
-from openpyxl import load_workbook
-from openpyxl.utils import range_boundaries
+import openpyxl
+from openpyxl.utils import get_column_letter, range_boundaries
 from openpyxl.utils.escape import unescape
 
 from dormant.formats.files import file_error, read_bytes
-from dormant.formats.tables.grids import Grid, Percent, Unreadable
-from dormant.formats.tables.headers import is_scale
+from dormant.formats.tables.grids import Grid, Labelled, Percent, Unreadable
+from dormant.formats.tables.units import is_label, is_scale, per_time, scale_in
+from dormant.formats.tables.xlsx_parts import sheet_parts
 from dormant.model import size_limits
 from dormant.model.errors import InputError
 from dormant.model.values.quantities import UNITS
@@ -28,7 +29,9 @@ _NOT_XLSX = (
 )
 _FORMULA = re.compile(rb"<(?:\w+:)?f[ >/]")
 _MERGED = re.compile(rb"<(?:\w+:)?mergeCell\s+ref=[\"']([A-Z]+\d+:[A-Z]+\d+)")
-_LITERAL = re.compile(r'"([^"]*)"|\\(.)')
+_HIDDEN_ROW = re.compile(rb'<(?:\w+:)?row (?=[^>]*\bhidden="(?:1|true)")[^>]*?\br="(\d+)"')
+_SUM = re.compile(r"=(?:SUM\(|AVERAGE\(|SUBTOTAL\(\d+,)([A-Z]+)(\d+):([A-Z]+)(\d+)\)")
+_LITERAL = re.compile(r'"([^"]*)"|\\(.)|\[\$([^\]-]*)[^\]]*\]')
 
 
 def read_sheets(path: Path) -> list[Grid]:
@@ -39,26 +42,48 @@ def read_sheets(path: Path) -> list[Grid]:
             return _read(data, str(path))
     except InputError:
         raise
+    except MemoryError:
+        raise file_error(
+            path, "there is too little memory to read it. Remove other sheets."
+        ) from None
     except Exception:  # a damaged archive fails in zipfile, zlib, expat or openpyxl, in any way
-        raise file_error(path, _NOT_XLSX) from None
+        raise file_error(path, _library_fault() or _NOT_XLSX) from None
+
+
+def _library_fault() -> str | None:
+    """What is wrong with openpyxl, if it cannot read even a workbook that is known to be sound."""
+    try:
+        book, sound = openpyxl.Workbook(), io.BytesIO()
+        book.active.append([1.5, "=A1", "text"])
+        book.active["A1"].number_format = '0 "y"'
+        book.save(sound)
+        _read(sound.getvalue(), "")
+    except OSError:  # no room for its temporary file, which says nothing of the library
+        return None
+    except Exception as error:
+        return (
+            f"the workbook may be sound, but openpyxl {openpyxl.__version__} does not work with "
+            f'this release ({error}). Run: pip install "openpyxl==3.1.*"'
+        )
+    return None
 
 
 def _read(data: bytes, name: str) -> list[Grid]:
     never_calculated = _check_archive(data, name)
     values, formulas = (
-        load_workbook(io.BytesIO(data), read_only=True, data_only=saved, keep_links=False)
+        openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=saved, keep_links=False)
         for saved in (True, False)
     )
-    grids = []
+    parts, grids = sheet_parts(data), []
     for sheet in values.worksheets:
         grid = Grid(name, sheet.title, hidden=sheet.sheet_state != "visible")
-        with sheet._get_source() as source:
-            xml = source.read()
+        xml, comments = parts[sheet.title]
         cells = {(cell.row, cell.column): cell for cell in _cells(sheet, name)}
         found = {at: _value(cell) for at, cell in cells.items()}
         if _FORMULA.search(xml):
-            written = _cells(formulas[sheet.title], name)
-            saved = [cells[c.row, c.column] for c in written if c.data_type == "f"]
+            written = [c for c in _cells(formulas[sheet.title], name) if c.data_type == "f"]
+            grid.sums = {cell.row for cell in written if _sums_its_column(cell)}
+            saved = [cells[cell.row, cell.column] for cell in written]
             placeholders = never_calculated and not any(cell.value for cell in saved)
             for cell in saved:
                 if placeholders or (cell.value is None and cell.data_type != "str"):
@@ -67,8 +92,27 @@ def _read(data: bytes, name: str) -> list[Grid]:
         for (row, column), value in sorted(found.items()):
             if value is not None:
                 grid.lines.setdefault(row, {})[column] = value
+        grid.struck = {
+            at for at, cell in cells.items() if found[at] is not None and _is_struck(cell)
+        }
+        grid.hidden_rows = {int(row) for row in _HIDDEN_ROW.findall(xml)}
+        grid.comments = {text: f"{name}:{sheet.title}!{at}" for at, text in comments.items()}
         grids.append(grid)
     return grids
+
+
+def _is_struck(cell: Any) -> bool:
+    try:
+        return bool(cell.font.strike)
+    except IndexError:  # some writers save no fonts
+        return False
+
+
+def _sums_its_column(cell: Any) -> bool:
+    """Whether a formula is just the sum or mean of the cells directly above it."""
+    span = _SUM.fullmatch(str(cell.value).replace("$", "").replace(" ", ""))
+    is_own = span and span[1] == span[3] == get_column_letter(cell.column)
+    return bool(span and is_own and int(span[2]) < int(span[4]) < cell.row <= int(span[4]) + 3)
 
 
 def _check_archive(data: bytes, name: str) -> bool:
@@ -112,17 +156,42 @@ def _value(cell: Any) -> Any:
         return unescape(value).strip() or None
     if type(value) not in (int, float) or cell.number_format == "General":
         return value
-    style = cell.number_format.split(";")[0]
-    shown = "".join(map("".join, _LITERAL.findall(style))).strip()
-    if shown == "%" or re.sub(r"^(/|per )\s*", "", shown.lower()) in UNITS:
-        return f"{value!r} {shown}"  # a format such as 0 "months" is the only sign of the unit
-    after = "".join(map("".join, _LITERAL.findall(re.split("[0#?]", style)[-1]))).strip()
-    if value and is_scale(after) and not re.search("[0#?],+(?![0#?,])", style):  # commas scale it
+    return _as_shown(value, cell.number_format.split(";")[0])
+
+
+def _as_shown(value: float, style: str) -> Any:
+    """A number with what its format shows beside it, which may be the only sign of its unit."""
+    shown = " ".join(_literals(style).split())
+    word = shown.strip("()[] ").lower().rstrip(".")
+    if word == "%" or word in UNITS:
+        return f"{value!r} {word}"
+    if unit := per_time(word):
+        return f"{value!r} /{unit}"
+    if re.search("[0#?],+(?![0#?,])", style):  # commas scale what is shown, and "k" says so
+        return value
+    after = _literals(re.split("[0#?]", _LITERAL.sub(_masked, style))[-1]).strip()
+    if value and (is_scale(after) or scale_in(shown)):
         return Unreadable(
-            f'the cell\'s format shows "{after}" after {value:g}, and that is not applied. '
+            f'the cell\'s format shows "{shown}" beside {value:g}, and that is not applied. '
             "Write the value in full, and remove the format."
         )
-    return Percent(value) if "%" in style else value
+    if "%" in _LITERAL.sub("", style):
+        return Percent(value)
+    if is_label(word) or not any(map(str.isalpha, word)):
+        return value
+    number = Labelled(value)
+    number.label = shown
+    return number
+
+
+def _literals(style: str) -> str:
+    """The text that a number format shows as it stands."""
+    return "".join(map("".join, _LITERAL.findall(style)))
+
+
+def _masked(literal: re.Match[str]) -> str:
+    """The same, but that no figure in it can be taken for the number's."""
+    return re.sub("[0#?]", "o", literal[0])
 
 
 def _spread_merged(found: dict[tuple[int, int], Any], xml: bytes, name: str) -> None:

@@ -1,23 +1,24 @@
 """The sheets and columns of a model's workbook, derived from the fields of its records."""
 
 import re
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import MISSING, dataclass, replace
-from typing import Any
 
-from dormant.formats.tables.headers import Headers
+from dormant.formats.tables.cells import item_of
+from dormant.formats.tables.headers import FLOW, PER_YEAR, Headers
+from dormant.formats.workbook.compound_cells import Floods, Moves, Rule
 from dormant.model import size_limits
-from dormant.model.errors import InputError, KeyPath, quoted
+from dormant.model.errors import KeyPath
 from dormant.model.model import Model
 from dormant.model.records import NAME, Component, Event, Season, Test
 from dormant.model.values.kinds import (
     Choice,
+    Duration,
     Kind,
     ListOf,
     MapOf,
-    Reading,
+    Number,
     Record,
-    Schema,
     default_of,
     keys_of,
 )
@@ -33,11 +34,22 @@ SECTIONS: dict[str, KeyPath] = {
 
 REQUIRED = {
     "settings": (),
-    "tests": ("name", "interval"),
+    "tests": ("name",),
     "events": ("name", "gate", "inputs"),
     "components": ("name",),
-    "seasons": ("name", "from", "to"),
+    "seasons": ("name",),
 }
+TELLING = {
+    "tests": {"interval", "dates"},
+    "events": {"gate"},
+    "components": {"rate", "weibull scale", "probability", "catalog"},
+    "seasons": {"from", "gumbel location", "return periods"},
+}
+"""For each sheet, the columns of which one shows what it holds, whatever its title."""
+
+RANGES = ("search", "reschedule")
+"""The keys whose two ends each have a column."""
+
 INPUT_KEYS = {"or": "or", "and": "and", "atleast": "of", "not": "not", "xor": "xor"}
 """For each gate, the key that holds its inputs in a model file."""
 
@@ -45,7 +57,14 @@ ANY_FAILURE = "any_failure"
 """The top event of a model that has no tree of its own."""
 
 _ALIASES = {
-    "settings": {"life": "service life", "title": "name", "top event": "top"},
+    "settings": {
+        "life": "service life",
+        "title": "name",
+        "top event": "top",
+        "start date": "start",
+        "year built": "built",
+        "discount rate": "discount",
+    },
     "tests": {
         "test": "name",
         "test name": "name",
@@ -55,6 +74,11 @@ _ALIASES = {
         "current interval": "interval",
         "search low": "search from",
         "search high": "search to",
+        **dict.fromkeys(("last done", "last test", "last tested", "last date"), "last"),
+        **dict.fromkeys(("first due", "next due"), "first"),
+        **dict.fromkeys(("month", "allowed months", "months allowed"), "months"),
+        **dict.fromkeys(("required every", "required interval"), "required"),
+        **dict.fromkeys(("required by", "rule source"), "required source"),
     },
     "events": {"event": "name", "type": "gate", "of": "inputs"},
     "components": {
@@ -68,9 +92,20 @@ _ALIASES = {
         "duty factor": "duty",
         "load factor": "load",
         "k factor": "k factors",
+        **dict.fromkeys(("year installed", "date installed", "installation date"), "installed"),
     },
     "seasons": {"season": "name", "location": "gumbel location", "scale": "gumbel scale"},
 }
+_UNITS = {
+    **dict.fromkeys(("discount", "max spending", "max spending in year"), PER_YEAR),
+    **dict.fromkeys(("max yearly", "max worst yearly"), PER_YEAR),
+    **dict.fromkeys(("flood capacity", "flood threshold", "gumbel location", "gumbel scale"), FLOW),
+}
+_FLOOD = re.compile(
+    r"(?:return periods?|flow|flood)?:? ?(\d+(?:\.\d)?|\d{1,3}(?:,000)+)[- ]?(?:y|yr|years?)"
+    r"(?: flow| flood)?|q ?(\d+)",
+    re.IGNORECASE,
+)
 _RESERVED = {"settings": ("",), "components": ("detection", "coverage", "outage", "weibull")}
 
 
@@ -82,32 +117,6 @@ class SheetColumn:
     path: KeyPath
     kind: Kind
     doc: str
-
-
-@dataclass(frozen=True)
-class Moves:
-    """A `restore` mapping in one cell: ``6 to 1; 5 to 3``. Excel would make a time of ``6:1``."""
-
-    mapping: MapOf
-
-    def read(self, value: Any, path: KeyPath, reading: Reading) -> dict[str, str]:
-        text = str(value).strip("{} ").lower()
-        items = [] if text == "none" else re.split(r"[;,\n]", text.rstrip(";"))
-        moves = [re.fullmatch(r"\s*(\d+) *(?:to|:|-?>) *(\d+)\s*", item) for item in items]
-        found = {move[1]: move[2] for move in moves if move}
-        if len(found) < len(moves):
-            message = "is not a list of moves, one from each state. Write it as in 6 to 1; 5 to 3."
-            raise InputError(f"{quoted(value)} {message}")
-        return found
-
-    def write(self, value: Mapping[Any, Any]) -> Mapping[Any, Any]:
-        return value
-
-    def schema(self) -> Schema:
-        return self.mapping.schema()
-
-    def text(self, value: Mapping[int, int]) -> str:
-        return "; ".join(f"{start} to {end}" for start, end in value.items()) or "none"
 
 
 def slots_of(sheet: str, tests: Sequence[str] = ()) -> list[SheetColumn]:
@@ -127,21 +136,37 @@ def slots_of(sheet: str, tests: Sequence[str] = ()) -> list[SheetColumn]:
     return slots + [s for s in _flatten(record, (), tests) if s.header not in INPUT_KEYS.values()]
 
 
+def flood_slots(cells: Iterable[object]) -> list[SheetColumn]:
+    """A column for each of these cells that heads a return period: "100-year flow" or "Q100"."""
+    texts = dict.fromkeys(str(cell)[:100].partition("(")[0].strip() for cell in cells)
+    return [
+        SheetColumn(
+            text, ("return_periods", f"{match[1] or match[2]} y".replace(",", "")), Number(), ""
+        )
+        for text in texts
+        if (match := _FLOOD.fullmatch(text))
+    ]
+
+
 def headers_of(sheet: str, slots: Iterable[SheetColumn]) -> Headers:
-    columns, aliases = {}, dict(_ALIASES[sheet])
+    columns, aliases, units, no_years = {}, dict(_ALIASES[sheet]), dict(_UNITS), set()
     for slot in slots:
         columns[slot.header] = slot.kind
         if slot.path[0] in ("detection", "coverage", "outage"):
             aliases[f"{slot.path[1]} {slot.path[0]}"] = slot.header
         if slot.path[0] == "detection":
             aliases.setdefault(str(slot.path[1]), slot.header)
+        if slot.path[0] == "return_periods":
+            units[slot.header] = FLOW
+        if isinstance(item_of(slot.kind), Duration) and slot.path[-1] != "scale":
+            no_years.add(slot.header)
         if slot.path[0] == "objective":
             aliases[f"objective {slot.header}"] = slot.header
     for word in ("detection", "coverage", "outage"):
         if len(group := [header for header in columns if header.startswith(f"{word}:")]) == 1:
             aliases[word] = group[0]
     noun = "setting" if sheet == "settings" else "column"
-    return Headers(columns, aliases, reserved=_RESERVED.get(sheet, ()), noun=noun)
+    return Headers(columns, aliases, units, _RESERVED.get(sheet, ()), noun, no_years=no_years)
 
 
 def _spec(record: type, key: str) -> tuple[Kind, str]:
@@ -159,16 +184,20 @@ def _flatten(
         header = header.replace("_", " ").replace("stages ", "stage ").replace(" name", "")
         if default_of(keys_of(record)[key]) is MISSING and about:
             doc = f"{about.rstrip('.').partition(':')[0]}: {doc}"
-        if isinstance(kind, Record):
+        if here == ("required", "every"):
+            yield SheetColumn("required", here, Rule(), _spec(record, key)[1])
+        elif key == "return_periods":
+            doc = "in place of gumbel, the flow for each return period: 10 y: 330; 100 y: 560."
+            yield SheetColumn(header, here, Floods(), doc)
+        elif isinstance(kind, Record):
             yield from _flatten(kind.record, here, tests, doc)
         elif isinstance(kind, ListOf) and isinstance(kind.item, Record):
             for index in range(size_limits.STAGES):
                 yield from _flatten(kind.item.record, (*here, index), tests, doc)
-        elif key == "search" and isinstance(kind, ListOf):
+        elif key in RANGES and isinstance(kind, ListOf):
+            aim = "to optimise this test" if key == "search" else "to plan its dates again"
             for index, end in enumerate(("from", "to")):
-                doc = (
-                    f"to optimise this test, the {('shortest', 'longest')[index]} interval to try."
-                )
+                doc = f"{aim}, the {('shortest', 'longest')[index]} interval to try."
                 yield SheetColumn(f"{header} {end}", (*here, index), kind.item, doc)
         elif not isinstance(kind, MapOf):
             yield SheetColumn(header, here, kind, doc)

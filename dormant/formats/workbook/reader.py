@@ -1,5 +1,6 @@
 """A workbook, or a parts list, to the data of a model file."""
 
+import re
 from collections.abc import Sequence
 from difflib import get_close_matches
 from pathlib import Path
@@ -7,22 +8,28 @@ from typing import Any
 
 from dormant.formats.document import Document
 from dormant.formats.files import file_error
-from dormant.formats.tables.cells import is_numeric
+from dormant.formats.tables.dates import is_date, split_dates
 from dormant.formats.tables.grid_reader import read_grids
 from dormant.formats.tables.grids import Grid
-from dormant.formats.tables.headers import Headers, is_note, is_unit, one_slip, squashed
+from dormant.formats.tables.headers import is_note, one_slip, squashed
 from dormant.formats.tables.reader import Row, choose_grid, header_row, read_rows
+from dormant.formats.tables.units import FLOWS
 from dormant.formats.workbook.layout import (
     ANY_FAILURE,
     INPUT_KEYS,
+    RANGES,
     REQUIRED,
     SECTIONS,
+    TELLING,
     SheetColumn,
+    flood_slots,
     headers_of,
     slots_of,
 )
+from dormant.formats.workbook.settings import check_beside, turn
 from dormant.model.checks.cautions import listed
-from dormant.model.errors import Fault, InputError, KeyPath, quoted
+from dormant.model.errors import Fault, InputError, KeyPath, plain_key, quoted
+from dormant.model.records import Required
 
 _USUAL_LIFE = "50 y"
 
@@ -30,6 +37,8 @@ _USUAL_LIFE = "50 y"
 def read_workbook(path: Path) -> Document:
     document = Document({})
     sheets = _find_sheets(read_grids(path), document, str(path))
+    _share_dates(list(sheets.values()))
+    _check_flows([sheets[role] for role in ("settings", "seasons") if role in sheets], document)
     stopped = False
     for role, grid in sheets.items():
         try:
@@ -101,69 +110,44 @@ def _has_headers(grid: Grid, role: str) -> bool:
         return False
     headers = headers_of(role, slots_of(role))
     if role == "settings":
-        return "service life" in header_row(_turned(grid, headers), headers)[1]
+        return "service life" in header_row(turn(grid, headers), headers)[1]
     known = header_row(grid, headers)[1]
-    has_law = known & {"rate", "weibull scale", "probability", "catalog"}
-    return known >= set(REQUIRED[role]) and (role != "components" or bool(has_law))
+    return known >= set(REQUIRED[role]) and bool(known & TELLING[role])
 
 
-class _Turned(Grid):
-    """The settings on their side: a header for each setting, over one row of values."""
+def _share_dates(grids: list[Grid]) -> None:
+    """Let the dates typed on one sheet show the order of day and month on all."""
+    texts = [
+        [cell for line in grid.lines.values() for cell in line.values() if isinstance(cell, str)]
+        for grid in grids
+    ]
+    dates = [[t for t in own if t[0].isdigit() and is_date(split_dates(t)[0])] for own in texts]
+    for grid, own in zip(grids, dates, strict=True):
+        grid.other_dates = [text for others in dates if others is not own for text in others]
 
-    columns = (1, 2)  # of the settings' names, and of their values
 
-    def place(self, row: int, column: int = 1) -> str:
-        return super().place(column, self.columns[row - 1])
-
-
-def _turned(grid: Grid, headers: Headers) -> _Turned:
-    keys = (
-        (at, n)
-        for n, line in grid.lines.items()
+def _check_flows(grids: list[Grid], document: Document) -> None:
+    """Flows are never converted, so they must all be in one unit."""
+    places = {
+        unit: grid.place(row, at)
+        for grid in grids
+        for row, line in grid.lines.items()
         for at, cell in line.items()
-        if isinstance(cell, str) and headers.match(cell) and squashed(cell) != "description"
-    )
-    column, first = min(keys, default=(1, 1))
-    head = {
-        squashed(str(cell)): at
-        for n in range(first)[-3:]
-        for at, cell in grid.lines.get(n, {}).items()
+        for unit, flow in FLOWS.items()
+        if re.search(rf"(^|\(|\[){flow.pattern}[)\]]?$", str(cell)[:200], re.IGNORECASE)
     }
-    turned = _Turned(grid.file, grid.sheet, lines={1: {}, 2: {}})
-    turned.columns = column, head.get("value", column + 1)
-    unit_column = head.get("unit") or head.get("units") or turned.columns[1] + 1
-    for number, line in grid.lines.items():
-        key, value = map(line.get, turned.columns)
-        is_known = key is not None and headers.match(str(key))
-        unit = str(line.get(unit_column, ""))
-        if is_known and is_numeric(headers.columns[is_known[0]]) and is_unit(unit):
-            key = f"{is_known[0]} ({unit.strip('()[] ')})"
-        is_title = value in (None, key) or squashed(str(value)) == "value"
-        is_title |= number < first and key is None
-        if is_known or not is_title:
-            turned.lines[1][number] = key or "(no name)"
-            turned.lines[2] |= {} if value is None else {number: value}
-    turned.lines = {number: line for number, line in turned.lines.items() if line}
-    return turned
-
-
-def _stray_numbers(grid: Grid, read: tuple[int, int]) -> list[tuple[int, int]]:
-    """Where the settings hold numbers outside the columns that are read, and those of notes."""
-    cells = [(row, at, cell) for row, line in grid.lines.items() for at, cell in line.items()]
-    known = {*read, *(at for _, at, cell in cells if is_note(str(cell)))}
-    return [(r, at) for r, at, cell in cells if at not in known and isinstance(cell, int | float)]
+    if len(places) > 1:
+        (one, here), (other, there) = places.items()
+        message = f"this flow is in {one}, and that at {there} is in {other}. Give all in one unit."
+        document.faults.append(Fault(message, place=here))
 
 
 def _read_settings(grid: Grid, document: Document) -> None:
     slots = {slot.header: slot for slot in slots_of("settings")}
     headers = headers_of("settings", slots.values())
     document.places[()] = grid.place(1)
-    turned = _turned(grid, headers)
-    if strays := [grid.place(*at) for at in _stray_numbers(grid, turned.columns)]:
-        document.notes.append(
-            f"These numbers are not read: {listed(strays)}. Give each setting a row of its own, "
-            "with one value."
-        )
+    turned = turn(grid, headers)
+    check_beside(grid, turned, headers, document)
     for row in read_rows(turned, headers, (), document):
         _fill(document.data, (), row, slots, document)
         if "currency" in row.places:
@@ -172,9 +156,15 @@ def _read_settings(grid: Grid, document: Document) -> None:
 
 def _read_entries(role: str, grid: Grid, tests: Sequence[str], document: Document) -> None:
     slots = {slot.header: slot for slot in slots_of(role, tests)}
+    if role == "seasons":
+        top = grid.lines.get(header_row(grid, headers_of(role, slots.values()))[0], {})
+        slots |= {slot.header: slot for slot in flood_slots(top.values())}
     section = SECTIONS[role]
     entries: dict[str, Any] = {}
-    for row in read_rows(grid, headers_of(role, slots.values()), REQUIRED[role], document):
+    rows = read_rows(grid, headers_of(role, slots.values()), REQUIRED[role], document)
+    if role == "components" and "start" not in map(plain_key, document.data):
+        _prefer_ages(rows, document)
+    for row in rows:
         name = row.values.pop("name", None)
         path = (*section, name)
         if name in entries:
@@ -194,6 +184,18 @@ def _read_entries(role: str, grid: Grid, tests: Sequence[str], document: Documen
         _put(document.data, section, entries)
 
 
+def _prefer_ages(rows: list[Row], document: Document) -> None:
+    """In a model with no dates, a year of installation beside an age is only for people."""
+    both = [row for row in rows if "age" in row and row.get("installed")]
+    for row in both:
+        del row.values["installed"]
+    if both:
+        document.notes.append(
+            f'{both[0].places["installed"]}: the model has no start, so "age" is read and '
+            '"installed" is not.'
+        )
+
+
 def _fill(
     entry: dict[str, Any],
     path: KeyPath,
@@ -203,18 +205,26 @@ def _fill(
 ) -> None:
     for header, value in row.values.items():
         slot = slots[header]
-        _put(entry, slot.path, None if value is None else slot.kind.write(value))
+        if slot.path[0] == "return_periods" and value is not None:
+            flows = slot.kind.write(value) if len(slot.path) == 1 else {slot.path[1]: value}
+            if flows.keys() & (entry.get("return_periods") or {}).keys():
+                document.faults.append(
+                    row.fault(header, "this return period is given twice. Keep one.")
+                )
+            entry["return_periods"] = (entry.get("return_periods") or {}) | flows
+        elif slot.path[0] != "return_periods" or len(slot.path) == 1:
+            _put(entry, slot.path, None if value is None else slot.kind.write(value))
+        if isinstance(value, Required) and value.source:
+            entry["required"].setdefault("source", value.source)
         for length in range(1, len(slot.path) + 1):
             document.places.setdefault((*path, *slot.path[:length]), row.places[header])
         if value is None:
             document.reported.add((*path, *slot.path))
-    for key in ("search", "stages"):
+    for key in (*RANGES, "stages"):
         if key in entry:
-            count = 2 if key == "search" else max(entry[key]) + 1
+            count = 2 if key in RANGES else max(entry[key]) + 1
             for index in sorted(set(range(count)) - entry[key].keys()):
-                what = (
-                    f"search {('from', 'to')[index]}" if key == "search" else f"stage {index + 1}"
-                )
+                what = f"{key} {('from', 'to')[index]}" if key in RANGES else f"stage {index + 1}"
                 message = f'"{what}" is empty. Fill it in, or empty the other {key} cells.'
                 document.faults.append(Fault(message, (*path, key), document.places[*path, key]))
                 document.reported.add((*path, key, index))
@@ -238,23 +248,17 @@ def _name_gate(event: dict[str, Any], path: KeyPath, document: Document) -> None
 
 
 def _settle_tree(document: Document) -> None:
-    """With no events, any failure fails the system. With some, tell of components left out.
+    """With no events, any failure fails the system.
 
     The top, if it is not named, is the one event that no other uses.
     """
     data = document.data
     components, top = data.get("components", {}), data.get("top")
     if events := data.get("events"):
-        used = _inputs(events)
         if "top" not in data and isinstance(events, dict):
+            used = _inputs(events)
             roots = [name for name in events if name.casefold() not in used]
             data |= {"top": roots[0]} if len(roots) == 1 else {}
-        used.add(str(top).casefold())
-        if unused := [name for name in components if name.casefold() not in used]:
-            document.notes.append(
-                f"No event has {listed(unused)} as an input, so these count for nothing. "
-                "Add them to an event, unless that is meant."
-            )
         return
     folded = [name.casefold() for name in components]
     means_one = top and get_close_matches(str(top).casefold(), folded, cutoff=0.85)

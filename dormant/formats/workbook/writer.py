@@ -1,6 +1,8 @@
 """A model as a workbook that explains itself."""
 
+import re
 from collections.abc import Iterable, Mapping, Sequence
+from datetime import date
 from typing import Any
 
 from openpyxl import Workbook
@@ -9,13 +11,13 @@ from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.datavalidation import DataValidation
 from openpyxl.worksheet.worksheet import Worksheet
 
-from dormant.formats.tables.cells import is_numeric, item_of, join_names
-from dormant.formats.tables.headers import MONEY
+from dormant.formats.tables.cells import is_numeric, item_of, join_names, takes_dates
+from dormant.formats.tables.units import MONEY
+from dormant.formats.workbook.compound_cells import Floods, Moves, Rule
 from dormant.formats.workbook.layout import (
     ANY_FAILURE,
     INPUT_KEYS,
     SECTIONS,
-    Moves,
     SheetColumn,
     slots_of,
 )
@@ -28,14 +30,18 @@ from dormant.formats.workbook.xlsx_writer import (
     to_bytes,
     widen,
 )
+from dormant.model.dates import MONTHS
 from dormant.model.errors import Fault, KeyPath
 from dormant.model.model import Model, to_data
 from dormant.model.records import Event
 from dormant.model.values.kinds import Choice, Duration, Flag, Kind, ListOf, Rate
+from dormant.model.values.planning_kinds import Discount, Months, Time
+from dormant.model.values.quantities import is_calendar_year
 
 _GUIDE = (
     "Each row of tests, events and components is one entry. Add, change and delete rows freely.",
     "A number is in the unit of its header. A cell may give its own instead: 6 mo, or 2e-6 /h.",
+    "Write dates as in 2027-04-15, and months as in Apr-Nov. Dates need the setting start.",
     "Leave a cell empty for its default, which is shown in brackets below.",
     "Give each component one life law: rate, weibull, probability, stages, catalog or condition.",
     'For a new test, add a column "detection: " and its name to the components.',
@@ -45,6 +51,10 @@ _GUIDE = (
     "Then run: dormant check FILE.xlsx, and: dormant optimize FILE.xlsx",
 )
 _COMMON = ("name", "gate", "inputs", "rate", "weibull scale", "weibull shape", "age", "cost")
+_DATED = ("last", "months", "required", "required source", "installed", "return periods")
+_MONEY = ("cost", "repair_cost", "failure_cost", "max_spending", "max_spending_in_year")
+_SHORT = ("name", "every")  # a catalog law and a rule may be given by this key's value alone
+_FIRST_DATE = date(1907, 1, 1)  # earlier days are lost, or look like years typed in a date cell
 _SPARE_ROWS = 500
 _WRAP = Alignment(wrap_text=True, vertical="top")
 
@@ -63,7 +73,7 @@ def write_workbook(model: Model) -> bytes:
             name: {"name": name, **(_with_gate(entry) if role == "events" else entry)}
             for name, entry in (_at(data, section) or {}).items()
         }
-        slots = _shown(slots_of(role, list(model.tests)), list(entries.values()))
+        slots = _shown(slots_of(role, list(model.tests)), list(entries.values()), model)
         _write_entries(add_sheet(book, role), slots, entries, section, model)
         explained += ((role, _general(slot), slot.doc) for slot in slots)
     _write_guide(book, dict.fromkeys(explained))
@@ -75,7 +85,7 @@ def _at(data: Any, path: KeyPath) -> Any:
         if isinstance(data, list) and isinstance(step, int):
             data = data[step] if step < len(data) else None
         else:
-            data = data.get(step) if isinstance(data, Mapping) else data if step == "name" else None
+            data = data.get(step) if isinstance(data, Mapping) else data if step in _SHORT else None
     return data
 
 
@@ -85,13 +95,16 @@ def _with_gate(event: dict[str, Any]) -> dict[str, Any]:
     return event | {"gate": gate, "inputs": [inputs] if isinstance(inputs, str) else inputs}
 
 
-def _shown(slots: list[SheetColumn], entries: list[dict[str, Any]]) -> list[SheetColumn]:
+def _shown(
+    slots: list[SheetColumn], entries: list[dict[str, Any]], model: Model
+) -> list[SheetColumn]:
     """The columns in use and the usual ones; then the others, but for the rarest."""
     first, rest = [], []
+    usual = (*_COMMON, *(_DATED if model.start else ()))
     for slot in slots:
         is_used = any(_at(entry, slot.path) is not None for entry in entries)
         is_late_stage = slot.path[0] == "stages" and slot.path[1] not in (0, 1)
-        if is_used or slot.header in _COMMON or slot.path[0] == "detection":
+        if is_used or slot.header in usual or slot.path[0] == "detection":
             first.append(slot)
         elif not is_late_stage and "description" not in slot.path[1:]:
             rest.append(slot)
@@ -106,9 +119,12 @@ def _write_settings(sheet: Worksheet, data: dict[str, Any], model: Model) -> Non
         s for s in slots_of("settings") if "description" not in s.path[1:] or _at(data, s.path)
     ]
     for row, slot in enumerate(slots, 2):
-        put(sheet, row, 1, _header(slot, "y", model.currency))
+        put(sheet, row, 1, _header(slot, "y", model))
         value = _cell(_at(data, slot.path), slot.kind, "y", slot.path, model)
-        put(sheet, row, 2, value).alignment = Alignment(horizontal="left", wrap_text=True)
+        cell = put(sheet, row, 2, value)
+        cell.alignment = Alignment(horizontal="left", wrap_text=True)
+        if isinstance(slot.kind, Discount):  # so that 3.5, typed here, is 3.5%
+            cell.number_format = "0.0##%"
         put(sheet, row, 3, _sentence(slot.doc))
         _guard(sheet, f"B{row}", slot)
     sheet.freeze_panes = "A2"
@@ -125,8 +141,8 @@ def _write_entries(
         values = {name: _at(entry, slot.path) for name, entry in entries.items()}
         rates = [v for v in values.values() if v and isinstance(slot.kind, Rate)]
         unit = "h" if 2 * sum(rate.endswith("/h") for rate in rates) > len(rates) else "y"
-        header, letter = _header(slot, unit, model.currency), get_column_letter(column)
-        is_number = is_numeric(slot.kind) and not isinstance(slot.kind, ListOf)
+        header, letter = _header(slot, unit, model), get_column_letter(column)
+        is_number = is_numeric(slot.kind) and not isinstance(slot.kind, ListOf | Floods)
         put_header(sheet, 1, column, header, right=is_number)
         cells = [
             _cell(value, slot.kind, unit, (*section, name, *slot.path), model)
@@ -142,12 +158,15 @@ def _write_entries(
     sheet.freeze_panes = "B2"
 
 
-def _header(slot: SheetColumn, unit: str, currency: str) -> str:
+def _header(slot: SheetColumn, unit: str, model: Model) -> str:
+    currency = model.currency
+    if takes_dates(slot.kind) and model.start:
+        return slot.header
     if isinstance(slot.kind, Rate):
         return f"{slot.header} (per {'hour' if unit == 'h' else 'year'})"
     if isinstance(item_of(slot.kind), Duration):
         return f"{slot.header} (years)"
-    is_money = slot.path[-1] in ("cost", "repair_cost", "failure_cost") and ":" not in slot.header
+    is_money = slot.path[-1] in _MONEY and ":" not in slot.header
     return f"{slot.header} ({currency})" if is_money and MONEY.fullmatch(currency) else slot.header
 
 
@@ -155,20 +174,42 @@ def _cell(value: Any, kind: Kind, unit: str, path: KeyPath, model: Model) -> Any
     """A value of the model file as its cell holds it. One in another unit keeps that unit."""
     if value is None or value == "":
         return None
-    if isinstance(kind, Moves):
+    if isinstance(kind, Moves | Floods):
         return kind.text(value)
+    if isinstance(kind, Months):
+        return _months_text(value)
+    if takes_dates(kind) and len(value) == 1 and isinstance(value, list):
+        value, kind = value[0], Time()
+    if takes_dates(kind) and isinstance(value, str):
+        if re.fullmatch(r"\d{4}-\d\d-\d\d", value):
+            day = date.fromisoformat(value)
+            return day if day >= _FIRST_DATE else value
+        kind = kind if model.start else item_of(kind)
     if isinstance(kind, Flag):
         return "yes" if value else "no"
-    if isinstance(kind, Duration | Rate):
+    if isinstance(kind, Duration | Rate | Rule) and value != "never":
         number, written = value.split()
-        return float(number) if written.lstrip("/") == unit else value
+        is_plain = written.lstrip("/") == unit and not is_calendar_year(float(number))
+        return float(number) if is_plain else value
     if isinstance(kind, ListOf):
         is_lone_number = len(value) == 1 and not isinstance(value[0], str)
-        value = value[0] if is_lone_number else join_names(map(str, value))
+        value = value[0] if is_lone_number else join_names(map(str, value)) or "none"
     if isinstance(value, str) and len(value) > LONGEST_TEXT:
         message = f"a cell holds at most {LONGEST_TEXT:,} characters. Shorten this, or split it."
         raise model.source.error(Fault(message, path))
     return value
+
+
+def _months_text(names: Sequence[str]) -> str:
+    """Months in their order, with three or more in a row as a range: ``Apr-Jun; Oct``."""
+    order = [name[:3] for name in MONTHS]
+    runs: list[list[str]] = []
+    for name in names:
+        if runs and order[order.index(name) - 1] == runs[-1][-1]:
+            runs[-1].append(name)
+        else:
+            runs.append([name])
+    return "; ".join(f"{run[0]}-{run[-1]}" if len(run) > 2 else "; ".join(run) for run in runs)
 
 
 def _guard(sheet: Worksheet, cells: str, slot: SheetColumn) -> None:

@@ -1,10 +1,13 @@
 """Warnings: what a model may say, but what often misleads."""
 
+import math
+from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 
 from dormant.model.model import Model
 from dormant.model.records import Component
 from dormant.model.tree import copied_by, under
+from dormant.model.values.quantities import SAME_INSTANT, is_calendar_year
 
 
 def cautions(model: Model) -> list[str]:
@@ -13,7 +16,8 @@ def cautions(model: Model) -> list[str]:
     if model.flood and model.objective.measure == "flood":
         tops.append(model.flood.gates)
     names = under(model.events, *tops)
-    found = list(model.source.notes)
+    found = [*model.source.notes, *_left_out(model, tops), *_repeated_inputs(model, names)]
+    found += _unheld_rounds(model)
     for name in names:
         if name in model.events and (model.events[name].copies or 0) > 1:
             found += _copies_cautions(model, name, is_flood=name in tops[1:])
@@ -25,6 +29,11 @@ def cautions(model: Model) -> list[str]:
             "unless that is so."
         )
     found += _faint_tests(components.values())
+    if old := [name for name, c in components.items() if is_calendar_year(c.age)]:
+        found.append(
+            f"The age of {listed(old)} looks like a calendar year, but is read as a number of "
+            'years. Give the age itself, as in 40 y; or give the year as "installed".'
+        )
     idle = [name for name, c in components.items() if _has_idle_options(c)]
     if idle:
         found.append(
@@ -39,6 +48,59 @@ def listed(names: Sequence[str], most: int = 8) -> str:
     if len(names) > most:
         return f"{', '.join(names[:most])} and {len(names) - most:,} more"
     return " and ".join(filter(None, (", ".join(names[:-1]), *names[-1:])))
+
+
+def _left_out(model: Model, tops: list[str]) -> Iterator[str]:
+    """Components that may have been forgotten, unless the user asked for a part of the tree."""
+    if model.source.locate(("top",)).endswith("--top"):
+        return
+    tops = [*tops, *([model.flood.gates] if model.flood else [])]
+    used = {*tops, *(name for event in model.events.values() for name in event.inputs)}
+    if unused := [name for name in model.components if name not in used]:
+        these, them = ("these count", "them") if len(unused) > 1 else ("it counts", "it")
+        yield (
+            f"No event has {listed(unused)} as an input, so {these} for nothing. "
+            f"Add {them} to an event, unless that is meant."
+        )
+    counted = {*under(model.events, *tops), *unused}
+    if apart := [name for name in model.components if name not in counted]:
+        roots = [name for name in model.events if name not in used]
+        yield (
+            f'The top event "{model.top}" does not include {listed(roots)}, so nothing is counted '
+            f"for {listed(apart)}. Add what is missing to an event, unless that is meant."
+        )
+
+
+def _repeated_inputs(model: Model, names: Iterable[str]) -> Iterator[str]:
+    repeats = [
+        f'{again} in "{name}"'
+        for name in names
+        if name in model.events
+        for again, times in Counter(model.events[name].inputs).items()
+        if times > 1
+    ]
+    if repeats:
+        yield (
+            f"An event names the same input more than once: {listed(repeats)}. Each mention is "
+            "the same unit. If another part was meant, name it; for several alike, use copies."
+        )
+
+
+def _unheld_rounds(model: Model) -> Iterator[str]:
+    """Tests that are paid by rate for the years before a late first round."""
+    for name, test in () if model.pays_for_rounds else model.tests.items():
+        if not (test.cost and test.interval) or math.isinf(test.interval):
+            continue
+        first = test.interval if test.first is None else model.time_of(test.first)
+        paid = model.service_life / test.interval
+        held = max(math.ceil((model.service_life - first - SAME_INSTANT) / test.interval), 0)
+        if not held or first > 2 * test.interval + SAME_INSTANT:
+            yield (
+                f'The cost of "{name}" counts {round(paid, 2):,g} rounds, but the service life '
+                f"holds {f'only {held:,}' if held else 'none'}: the first is due after "
+                f"{first:.3g} y. To pay only for the rounds that are held, add "
+                "count_tests: performed to the objective."
+            )
 
 
 def _faint_tests(components: Iterable[Component]) -> Iterator[str]:

@@ -2,6 +2,7 @@
 
 import math
 import re
+from decimal import Decimal
 
 from dormant.model.errors import InputError, quoted
 
@@ -27,12 +28,48 @@ _DRESSED = re.compile(
     r"(?P<digits>[.,]?\d[\d.,' _]*?)(?P<power>e[+-]?\d+)? ?(?P<after>[%$€£¥])?",
     re.IGNORECASE | re.ASCII,
 )
-_WITH_UNIT = re.compile(r"(?P<number>.*?[\d.%]) ?(?P<per>/|per )? ?(?P<unit>[^\W\d]+)\.?")
-_TYPESET = str.maketrans({"\u2212": "-", "\u2019": "'"})
+_POWERS = {"k": 3, "thousand": 3, "m": 6, "mm": 6, "mn": 6, "million": 6, "bn": 9, "billion": 9}
+_SCALED = re.compile(rf"(.*\d) ?({'|'.join(_POWERS)}) ?([$€£¥]?)", re.IGNORECASE)
+_TIMES_TEN = re.compile(r"(?:(.*\d) ?[x\u00d7*] ?)?10 ?\^ ?([+-]?\d{1,3})", re.IGNORECASE)
+_FRACTION = re.compile(r"(\d[\d.,]*)(?: ?/ ?| in )(\d[\d., e]*)", re.IGNORECASE)
+_WITH_UNIT = re.compile(
+    r"(?P<number>.*?[\d.%](?:k| thousand| million)?)[ -]?(?P<per>/|per )? ?(?P<unit>[^\W\d]+)\.?"
+)
+_PER_MANY = re.compile(
+    r"(.*?\d)(?: failures?)? ?(?:/|per |in ) ?(\d.*?|thousand|million) ?([a-z]+)"
+)
+_HOW_OFTEN = {
+    **dict.fromkeys(("annual", "annually", "yearly", "onceayear"), (1.0, "y")),
+    **dict.fromkeys(("semiannual", "semiannually", "halfyearly", "twiceayear"), (6.0, "mo")),
+    **dict.fromkeys(("biennial", "biennially"), (2.0, "y")),
+    **dict.fromkeys(("triennial", "triennially"), (3.0, "y")),
+    **dict.fromkeys(("monthly", "onceamonth"), (1.0, "mo")),
+    **dict.fromkeys(("weekly", "onceaweek"), (1.0, "w")),
+    "quarterly": (3.0, "mo"),
+    "fortnightly": (2.0, "w"),
+    "daily": (1.0, "d"),
+    "hourly": (1.0, "h"),
+}
+_TWO_WAYS = {"annual": "6 mo or 2 y", "yearly": "6 mo or 2 y", "monthly": "0.5 mo or 2 mo"}
+_TWO_WAYS |= {"annually": _TWO_WAYS["annual"], "weekly": "0.5 w or 2 w"}
+_TYPESET = str.maketrans("\u2212\u2019⁻⁰¹²³⁴⁵⁶⁷⁸⁹", "-'-0123456789")
+
+
+def is_calendar_year(number: float) -> bool:
+    """Whether a number of years is more likely a date, such as 1985, than a duration."""
+    return 1800 <= number < 2200
+
+
+def year_for_duration(year: str) -> str:
+    """The message for a calendar year that stands where a duration belongs."""
+    return (
+        f'"{year}" looks like a calendar year, but a length of time belongs here. Write how long, '
+        'with its unit, as in 40 y. In place of an age, the year may be given as "installed".'
+    )
 
 
 def parse_number(value: object, decimal: str | None = None) -> float:
-    """A finite number from a number or from text such as ``80%``, ``$2,000`` or ``0,5``.
+    """A finite number from a number or from text such as ``80%``, ``$2,000``, ``5M`` or ``1/1000``.
 
     `decimal` is the file's decimal mark, where that is known. Without it, ``1,500`` is refused.
     """
@@ -92,16 +129,38 @@ def write_rate(per_year: float) -> str:
 def _tidy(text: str) -> str:
     if len(text) > 200:
         raise InputError(f"{quoted(text)} is too long for a number. Write one, such as 0.5.")
+    text = re.sub("(?<![⁻⁰¹²³⁴-⁹])(?=[⁻⁰¹²³⁴-⁹])", "^", text)
     return " ".join(text.translate(_TYPESET).split())
 
 
 def _from_text(text: str, decimal: str | None) -> float:
     if decimal in (None, ".") and _PLAIN.fullmatch(text):
         return float(text)
+    if scaled := _SCALED.fullmatch(text):
+        digits, word, after = scaled.groups()
+        if word in ("m", "mm") and not re.search("[$€£¥]", text):
+            raise InputError(f"{quoted(text)} is ambiguous. For millions, write {digits}M.")
+        return _shifted(_dressed(digits + after, decimal, text), _POWERS[word.lower()])
+    if power := _TIMES_TEN.fullmatch(text):
+        return _shifted(_dressed(power[1] or "1", decimal, text), int(power[2]))
+    if fraction := _FRACTION.fullmatch(text):
+        whole = re.fullmatch(r"[1-9]\d{0,2}(,000)+", fraction[2])  # nobody means 1 in 1.000
+        below = _dressed(fraction[2], "." if whole else decimal, text)
+        return _dressed(fraction[1], decimal, text) / below if below else math.nan
+    return _dressed(text, decimal, text)
+
+
+def _shifted(number: float, places: int) -> float:
+    """The number times a power of ten, just as if it had been written in full."""
+    return float(Decimal(repr(number)).scaleb(places))
+
+
+def _dressed(text: str, decimal: str | None, whole: str) -> float:
+    """One number with any sign, currency and thousands marks. It stands in the text `whole`."""
     match = _DRESSED.fullmatch(text)
     digits = match and _without_groups(match, decimal)
     if not match or not digits or not _PLAIN.fullmatch(digits):
-        raise InputError(f"{quoted(text)} is not a number. Write one, such as 0.5.")
+        raise InputError(f"{quoted(whole)} is not a number. Write one, such as 0.5.")
     number = float(match["sign"] + digits + (match["power"] or ""))
     return number / 100 if match["after"] == "%" else number
 
@@ -134,13 +193,26 @@ def _quantity(
     text = _tidy(str(value))
     slash = "/" if is_rate else ""
     kind = "a rate, such as 2e-6 /h" if is_rate else "a duration, such as 18 mo"
-    if _DRESSED.fullmatch(text):
+    is_number = _DRESSED.fullmatch(text) or _TIMES_TEN.fullmatch(text) or _FRACTION.fullmatch(text)
+    if is_number or re.fullmatch(r"[\d.,]+ ?k", text):
         if unit:
             return parse_number(value, decimal), unit
+        if not is_rate and re.fullmatch(r"[0-9]{4}", text) and is_calendar_year(int(text)):
+            raise InputError(year_for_duration(text))
         raise InputError(
             f"{quoted(text)} has no unit. Write {text} {slash}y, or use h, d, w or mo."
         )
-    match = _WITH_UNIT.fullmatch(text.lower())
+    words = text.lower()
+    if not is_rate:
+        if often := _how_often(text):
+            return often
+        words = re.sub(r"^every (?=\d)|(?<=year)ly$|(?<=month)ly$|(?<=week)ly$", "", words)
+        words = re.sub("^every ", "1 ", words)
+    elif (many := _PER_MANY.fullmatch(words)) and many[3] in UNITS:  # as in 2 per million hours
+        span = many[2] if many[2][0].isdigit() else f"1 {many[2]}"
+        if not span.endswith(("/", "per")) and (length := parse_number(span, decimal)):
+            return parse_number(many[1], decimal) / length, UNITS[many[3]]
+    match = _WITH_UNIT.fullmatch(words)
     if not match or bool(match["per"]) != is_rate:
         raise InputError(f"{quoted(text)} is not {kind}. Write a number and its unit.")
     if match["unit"] == "m":
@@ -151,3 +223,11 @@ def _quantity(
     if match["unit"] not in UNITS:
         raise InputError(f"{quoted(match['unit'])} is not a unit of time. Use h, d, w, mo or y.")
     return parse_number(match["number"], decimal), UNITS[match["unit"]]
+
+
+def _how_often(text: str) -> tuple[float, str] | None:
+    """The interval that a word such as "monthly" means."""
+    word = re.sub(r"[\s-]", "", text.lower())
+    if word.startswith("bi") and word[2:] in _TWO_WAYS:
+        raise InputError(f"{quoted(text)} is used in two senses. Write {_TWO_WAYS[word[2:]]}.")
+    return _HOW_OFTEN.get(word)
