@@ -1,7 +1,6 @@
 """Published closed forms for one unit, or one series system, under a test that finds everything.
 
 Durations are years or text such as ``"6 mo"``; rates are per year or text such as ``"2e-6 /h"``.
-Equation numbers are those of Kalantarnia's thesis.
 """
 
 import math
@@ -15,22 +14,91 @@ _TIME = Duration(above=False)
 
 
 def start_up_on_demand(rate: Quantity, interval: Quantity, start_up: float = 1.0) -> float:
-    """The probability of a successful start at a random time: PSSD, equation 3-10.
+    """The probability of a successful start at a random time (PSSD).
 
-    `rate` is the dormant failure rate, and `start_up` the chance that a sound unit starts.
+    Parameters
+    ----------
+    rate : float or str
+        The failure rate while on standby: per year, or text such as "2e-6 /h".
+    interval : float or str
+        The time between tests: years, or text such as "6 mo".
+    start_up : float
+        The chance that a sound unit starts.
+
+    Returns
+    -------
+    float
+        A probability.
+
+    References
+    ----------
+    Kalantarnia's thesis on the reliability of spillway gate systems, equation 3-10.
+
+    Examples
+    --------
+    >>> round(start_up_on_demand("0.1 /y", "1 y"), 4)
+    0.9516
     """
     working, _, _ = _dormancy(rate, interval, start_up)
     return checked(SHARE, start_up, "start_up") * working
 
 
 def mean_time_between_repairs(rate: Quantity, interval: Quantity, start_up: float = 1.0) -> float:
-    """MTBR in years: the interval over the chance that a test ends in a repair (equation 3-9)."""
+    """MTBR: the interval over the chance that a test ends in a repair.
+
+    Parameters
+    ----------
+    rate : float or str
+        The failure rate while on standby: per year, or text such as "2e-6 /h".
+    interval : float or str
+        The time between tests: years, or text such as "6 mo".
+    start_up : float
+        The chance that a sound unit starts.
+
+    Returns
+    -------
+    float
+        Years; infinite if the unit never fails.
+
+    References
+    ----------
+    Kalantarnia's thesis on the reliability of spillway gate systems, equation 3-9.
+
+    Examples
+    --------
+    >>> round(mean_time_between_repairs("0.1 /y", "1 y"), 2)
+    10.51
+    """
     _, years, repaired = _dormancy(rate, interval, start_up)
     return years / repaired if repaired else math.inf
 
 
 def mean_time_to_failure(rate: Quantity, interval: Quantity, start_up: float = 1.0) -> float:
-    """MTTF in years, to a hidden failure or to a failed start at a test (equation 3-8)."""
+    """MTTF: the mean time to a hidden failure, or to a failed start at a test.
+
+    Parameters
+    ----------
+    rate : float or str
+        The failure rate while on standby: per year, or text such as "2e-6 /h".
+    interval : float or str
+        The time between tests: years, or text such as "6 mo".
+    start_up : float
+        The chance that a sound unit starts.
+
+    Returns
+    -------
+    float
+        Years; infinite if the unit never fails.
+
+    References
+    ----------
+    Kalantarnia's thesis on the reliability of spillway gate systems, equation 3-8.
+
+    Examples
+    --------
+    >>> round(mean_time_to_failure("0.1 /y", "1 y"), 2)
+    10.0
+    """
     working, _, _ = _dormancy(rate, interval, start_up)
     return working * mean_time_between_repairs(rate, interval, start_up)
 
@@ -51,10 +119,36 @@ def dormant_availability(
     test_time: Quantity = 0.0,
     repair_time: Quantity = 0.0,
 ) -> float:
-    """Ebeling's long-run availability of a unit that is as new after each test (equation 3-12).
+    """Ebeling's long-run availability of a unit that is as new after each test.
 
     A cycle is `interval` on standby, then `test_time`, then `repair_time` if the unit has failed.
-    For a constant rate, `scale` is 1 / rate and `shape` is 1.
+
+    Parameters
+    ----------
+    scale : float or str
+        The Weibull scale, in years. For a constant rate, it is 1 / rate.
+    interval : float or str
+        The time between tests: years, or text such as "6 mo".
+    shape : float
+        The Weibull shape. For a constant rate, it is 1.
+    test_time : float or str
+        How long each test keeps the unit out of service, in years.
+    repair_time : float or str
+        How long a repair takes, in years.
+
+    Returns
+    -------
+    float
+        The share of the time for which the unit works.
+
+    References
+    ----------
+    Kalantarnia's thesis on the reliability of spillway gate systems, equation 3-12.
+
+    Examples
+    --------
+    >>> round(dormant_availability("10 y", "1 y"), 4)
+    0.9516
     """
     from scipy.special import gamma, gammainc
 
@@ -69,7 +163,30 @@ def dormant_availability(
 def dormant_weibull(scale: Quantity, shape: float, age: Quantity, interval: Quantity) -> float:
     """The probability that a unit of this `age` has failed since it worked, `interval` ago.
 
-    This is the dormant Weibull formula of Best Practices in Dam and Levee Safety, chapter G-4.
+    Parameters
+    ----------
+    scale : float or str
+        The Weibull scale, in years. For a constant rate, it is 1 / rate.
+    shape : float
+        The Weibull shape. For a constant rate, it is 1.
+    age : float or str
+        The unit's age now, in years.
+    interval : float or str
+        The time between tests: years, or text such as "6 mo".
+
+    Returns
+    -------
+    float
+        A probability.
+
+    References
+    ----------
+    The dormant Weibull formula of Best Practices in Dam and Levee Safety Risk Analysis, G-4.
+
+    Examples
+    --------
+    >>> round(dormant_weibull("40 y", 2, age="20 y", interval="1 y"), 4)
+    0.0241
     """
     scale, shape = checked(Duration(), scale, "scale"), checked(SHAPE, shape, "shape")
     age = checked(_TIME, age, "age")

@@ -68,17 +68,16 @@ def curves(
 
 
 def _traced(compiler: Compiler, plan: Plan, outputs: list[Value]) -> Iterator[Curve]:
-    row = np.array(list(plan.values()))
     for start in range(0, len(outputs), OUTPUTS_AT_ONCE):
         some = outputs[start : start + OUTPUTS_AT_ONCE]
         integrator = compiler.integrator(some)
-        exact, (begin, end, key) = integrator.mesh(row)
+        exact, (begin, end, key) = integrator.mesh(plan)
         steps = np.ceil((end - begin) * _DRAWN / integrator.life).astype(int).clip(min=1)
         span = np.repeat(np.arange(len(steps)), steps + 1)
         share = (np.arange(len(span)) - (np.cumsum(steps + 1) - steps - 1)[span]) / steps[span]
         times = begin[span] * (1 - share) + end[span] * share
         is_new = np.append(True, (share[1:] > 0) | (np.diff(key[span]) > 0))
-        times, values = times[is_new], integrator.values(row, times[is_new], key[span][is_new])
+        times, values = times[is_new], integrator.values(plan, times[is_new], key[span][is_new])
         for i in range(len(some)):
             average, peak = float(exact.averages[0, i]), float(exact.peaks[0, i])
             yield Curve(times, values[i], exact.years[0, i], average, peak)

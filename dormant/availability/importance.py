@@ -15,7 +15,7 @@ from dormant.availability.compile.tape import Tape, Value
 from dormant.availability.curves import OUTPUTS_AT_ONCE
 from dormant.availability.fault_tree.expansion import Tree, expand
 from dormant.model.model import Model
-from dormant.model.plan import Floats, Plan
+from dormant.model.plan import Floats, Plan, stacked
 
 _NOISE = 1e-14  # a slope is a difference, and is known no better than this share of the top
 _CANCELLED = 1e-4  # below this share of Q, a difference has lost too many digits
@@ -81,7 +81,7 @@ def _averages(
     """Each value's average. With `scale`, errors that are mere rounding beside it are let pass."""
     settled = [compiler.tape.settled(value) for value in values]
     varying = list(dict.fromkeys(value for value in settled if isinstance(value, int)))
-    row = np.array([list(plan.values())])
+    row = stacked(compiler.model, [plan])
     found: dict[int, float] = {}
     for start in range(0, len(varying), 5 * OUTPUTS_AT_ONCE):
         some = varying[start : start + 5 * OUTPUTS_AT_ONCE]

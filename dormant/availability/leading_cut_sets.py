@@ -11,15 +11,13 @@ from dataclasses import dataclass
 from functools import reduce
 from itertools import islice, takewhile
 
-import numpy as np
-
 from dormant.availability.compile.compiler import Compiler
 from dormant.availability.compile.tape import Value
 from dormant.availability.curves import OUTPUTS_AT_ONCE
 from dormant.availability.fault_tree.cut_sets import CutSets
 from dormant.availability.fault_tree.expansion import Tree
 from dormant.model.model import Model
-from dormant.model.plan import Plan
+from dormant.model.plan import Plan, stacked
 
 _Names = tuple[str, ...]
 _DRAWS = 50_000
@@ -39,7 +37,7 @@ class CutSetRanking:
     """Ranks families of cut sets over one tree's parts, under one plan."""
 
     def __init__(self, model: Model, plan: Plan, tree: Tree) -> None:
-        self._compiler, self._row = Compiler(model), np.array([list(plan.values())])
+        self._compiler, self._row = Compiler(model), stacked(model, [plan])
         tape = self._compiler.tape
         self._values = {part.name: tape.settled(self._compiler.value(part)) for part in tree.parts}
         self._known: dict[Value, tuple[float, float]] = {}

@@ -16,6 +16,7 @@ from dormant.model.errors import Fault, InputError, KeyPath
 from dormant.model.model import FORMAT, Model
 from dormant.model.result import Result, jsonable
 from dormant.model.values.kinds import Duration, Kind, Number, Reading
+from dormant.model.values.planning_kinds import Time
 from dormant.version import __version__
 
 Command = Callable[..., Any]
@@ -35,7 +36,7 @@ class Value(click.ParamType):
 
 
 DURATION = Value(Duration(), "duration")
-TIME = Value(Duration(above=False), "duration")
+TIME = Value(Time(), "time")
 AMOUNT = Value(Number(), "number")
 LIMIT = Value(Number(above=True, high=1), "probability")
 FILE = click.Path(dir_okay=False, path_type=Path, readable=False)
@@ -65,7 +66,14 @@ interval_option = click.option(
     metavar="TEST=DURATION",
     multiple=True,
     callback=pairs("TEST=DURATION, as in stoplog=18mo"),
-    help="Use this interval for a test, in place of the file's. Repeatable.",
+    help="Use this interval for a test, or never, in place of the file's. Repeatable.",
+)
+first_option = click.option(
+    "--first",
+    metavar="TEST=TIME",
+    multiple=True,
+    callback=pairs("TEST=TIME, as in lift=2027-04 or lift=6mo"),
+    help="Say when a test is first due, as a date or a duration. Repeatable.",
 )
 seed_option = click.option(
     "--seed", type=click.IntRange(min=0), default=0, metavar="N", help="The random seed (0)."

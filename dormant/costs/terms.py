@@ -3,12 +3,19 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from dormant.availability.evaluator import Evaluator
 from dormant.costs.classes import DEFAULT_CLASSES, ConsequenceClass
+from dormant.costs.outlay import Accounts
 from dormant.model.errors import Fault, unknown
 from dormant.model.model import Model
+from dormant.model.plan import full_plan, stacked
 from dormant.model.values.kinds import plain_key
+from dormant.model.values.planning_kinds import TODAY
 
-LIMITS = ("max_average", "max_worst_year", "max_peak", "max_yearly")
+BUDGETS = ("max_spending", "max_spending_in_year")
+LIMITS = ("max_average", "max_worst_year", "max_peak", "max_yearly", "max_worst_yearly", *BUDGETS)
+_EXTREMES = ("max_worst_year", "max_peak", "max_worst_yearly")
+_TODAY_SLACK = 1e-8  # so that today's risk meets its own limit, however it is integrated
 
 
 @dataclass(frozen=True)
@@ -19,6 +26,16 @@ class Terms:
     max_worst_year: float | None = None
     max_peak: float | None = None
     max_yearly: float | None = None
+    max_worst_yearly: float | None = None
+    max_spending: float | None = None
+    max_spending_in_year: float | None = None
+
+    def __repr__(self) -> str:
+        """A stored sweep names its searches by this text, so later keys show only when set."""
+        shown = (
+            f"{k}={v!r}" for i, (k, v) in enumerate(vars(self).items()) if i < 6 or v is not None
+        )
+        return f"Terms({', '.join(shown)})"
 
     @property
     def limits(self) -> dict[str, float]:
@@ -27,7 +44,7 @@ class Terms:
 
     @property
     def needs_extremes(self) -> bool:
-        return self.max_worst_year is not None or self.max_peak is not None
+        return any(getattr(self, name) is not None for name in _EXTREMES)
 
 
 def class_of(
@@ -51,4 +68,19 @@ def terms_of(model: Model, classes: Sequence[ConsequenceClass] = DEFAULT_CLASSES
     for name in ("failure_cost", "demands", *LIMITS):
         if (value := getattr(model.objective, name)) is not None:
             values[name] = value
+    if as_today := [name for name, value in values.items() if value == TODAY]:
+        values |= _today(model, as_today, extremes=any(name in values for name in _EXTREMES))
     return Terms(**values)  # type: ignore[arg-type]
+
+
+def _today(model: Model, limits: list[str], extremes: bool) -> dict[str, float]:
+    """What the file's own plan has of each figure that these limits bound."""
+    plan = stacked(model, [full_plan(model)])
+    figures = vars(Accounts(model, ()).outlay(plan, in_year=True))
+    if set(limits) - set(BUDGETS):
+        figures = figures | vars(Evaluator(model).measure(plan, extremes))
+    return {
+        name: float(figures[name.removeprefix("max_")][0])
+        * (1 + _TODAY_SLACK * (name not in BUDGETS))
+        for name in limits
+    }

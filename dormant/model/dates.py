@@ -5,6 +5,7 @@ Every month is a twelfth of a year, so a monthly or yearly test keeps to its par
 
 import math
 from calendar import monthrange
+from collections.abc import Collection
 from datetime import date, timedelta
 
 from dormant.model.values.quantities import SAME_INSTANT
@@ -37,6 +38,16 @@ def date_of(start: date, years: float) -> date:
 def time_of_year(start: date | None) -> float:
     """How far into its calendar year time 0 lies. Without a start, it is 1 January."""
     return (start.month - 1 + _part_of_month(start)) / 12 if start else 0.0
+
+
+def firsts_of_months(
+    start: date | None, life: float, months: Collection[int] | None = None
+) -> list[float]:
+    """The times of the 1sts on which a round may fall, in these months or in all."""
+    origin, earliest = time_of_year(start), -SAME_INSTANT if start else SAME_INSTANT
+    allowed = (k for k in range(math.ceil(12 * life) + 13) if not months or k % 12 + 1 in months)
+    times = ((k - 12 * origin) / 12 for k in allowed)
+    return [t if t >= SAME_INSTANT else 0.0 for t in times if earliest <= t <= life - SAME_INSTANT]
 
 
 def _part_of_month(day: date) -> float:

@@ -1,5 +1,6 @@
 """The model itself. Every `Model` has passed all checks, however it was made."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from datetime import date
@@ -33,6 +34,12 @@ class Model(Entry):
     Making one checks it, and raises `InputError` with every fault found. Change one with
     `dataclasses.replace`. One whose dictionaries were changed in place is checked again when it
     is next used.
+
+    Examples
+    --------
+    >>> pump = Model(service_life="18 mo", top="pump", components={"pump": {"rate": "0.01 /y"}})
+    >>> pump.service_life
+    1.5
     """
 
     format: int = spec(Number(low=1, whole=True), "the version of the file format: 1.", FORMAT)
@@ -96,6 +103,17 @@ class Model(Entry):
         return with_age(self.components[component], self.start, self.built)
 
     @property
+    def decay(self) -> float:
+        """Money at time t counts exp(-decay * t)."""
+        return math.log1p(self.objective.discount)
+
+    @property
+    def discounted_life(self) -> float:
+        """The years by which a total is divided to give a cost a year."""
+        life = self.service_life
+        return -math.expm1(-self.decay * life) / self.decay if self.decay else life
+
+    @property
     def pays_for_rounds(self) -> bool:
         """Whether tests are paid for the rounds performed, and not by rate."""
         reason = performed_because(self.start, self.objective, self.tests)
@@ -139,6 +157,8 @@ def json_schema() -> dict[str, Any]:
     keys = schema["properties"]
     parts_list = {"type": "string", "description": "the path of a parts list, such as parts.csv."}
     keys["components"] = {"anyOf": [keys["components"], parts_list]}
+    test = keys["tests"]["additionalProperties"]
+    test["anyOf"] = [{"required": ["interval"]}, {"required": ["dates"]}]
     keys["format"]["maximum"] = FORMAT
     keys["$schema"] = {"type": "string", "description": "where an editor finds this schema."}
     schema["required"].remove("top")

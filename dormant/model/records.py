@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from datetime import date
 
 from dormant.model import size_limits
+from dormant.model.docstrings import Documented
 from dormant.model.values.kinds import (
     Choice,
     Duration,
@@ -50,13 +51,18 @@ LAWS = ("rate", "weibull", "probability", "stages", "catalog", "condition")
 
 
 @dataclass(frozen=True, kw_only=True)
-class Entry:
+class Entry(Documented):
     description: str = spec(Text(), "a remark for people.", "")
 
 
 @dataclass(frozen=True, kw_only=True)
 class Required(Entry):
-    """A rule on how often a test must be run."""
+    """A rule on how often a test must be run.
+
+    Examples
+    --------
+    >>> lift = Test(interval="2 y", required=Required(every="5 y", source="the licence"))
+    """
 
     every: float = spec(Duration(), "the longest gap between rounds that a rule allows.")
     source: str = spec(Text(), "where the rule comes from, such as 18 CFR 12.54(b).", "")
@@ -64,7 +70,12 @@ class Required(Entry):
 
 @dataclass(frozen=True, kw_only=True)
 class Test(Entry):
-    """A kind of test, with today's interval and, if it is to be optimised, those allowed."""
+    """A kind of test, with today's interval and, if it is to be optimised, those allowed.
+
+    Examples
+    --------
+    >>> lift = Test(cost=400, interval="1 y", search=("1 mo", "5 y"))
+    """
 
     __test__ = False  # not a pytest class
 
@@ -83,6 +94,9 @@ class Test(Entry):
     )
     last: date | str | None = spec(
         CalendarDate(never=True), "when it was last done, such as 2026-09-15; or never.", None
+    )
+    past_interval: float | None = spec(
+        Interval(), "the time between its past rounds, if that was not today's interval.", None
     )
     dates: tuple[float | date, ...] | None = spec(
         ListOf(Time(listed=True), most=size_limits.INSTANTS, lone=True),
@@ -108,7 +122,12 @@ class Test(Entry):
 
 @dataclass(frozen=True, kw_only=True)
 class Objective(Entry):
-    """What failure costs, and the limits that a plan must meet."""
+    """What failure costs, and the limits that a plan must meet.
+
+    Examples
+    --------
+    >>> objective = Objective(failure_cost=2e6, max_average=0.01)
+    """
 
     class_: str | None = spec(NAME, "a consequence class, for failure_cost and max_average.", None)
     failure_cost: float | None = spec(Number(), "the cost of failing on a demand.", None)
@@ -139,7 +158,12 @@ class Objective(Entry):
 
 @dataclass(frozen=True, kw_only=True)
 class Event(Entry):
-    """A gate of the fault tree. Python spells the keys ``or_``, ``and_`` and ``not_``."""
+    """A gate of the fault tree. Python spells the keys ``or_``, ``and_`` and ``not_``.
+
+    Examples
+    --------
+    >>> no_power = Event(and_=["grid", "generator"])
+    """
 
     or_: tuple[str, ...] | None = spec(_INPUTS, "fails when any of these fails.", None)
     and_: tuple[str, ...] | None = spec(_INPUTS, "fails when all of these fail.", None)
@@ -169,6 +193,13 @@ class Event(Entry):
 
 @dataclass(frozen=True, kw_only=True)
 class Weibull(Entry):
+    """A Weibull life: by age t, 1 - exp(-((t - location) / scale) ** shape) have failed.
+
+    Examples
+    --------
+    >>> gear = Component(weibull=Weibull(scale="40 y", shape=3))
+    """
+
     scale: float = spec(Duration(), "the characteristic life, such as 40 y.")
     shape: float = spec(SHAPE, "the shape; 1 is a constant rate.")
     location: float = spec(_TIME, "a failure-free age.", 0.0)
@@ -176,18 +207,39 @@ class Weibull(Entry):
 
 @dataclass(frozen=True, kw_only=True)
 class Stage(Entry):
+    """One step of deterioration: a Weibull law for leaving a state (Kalantarnia, chapter 4).
+
+    Examples
+    --------
+    >>> seal = Component(stages=[Stage(scale="15 y", shape=2), Stage(scale="25 y", shape=3)])
+    """
+
     scale: float = spec(Duration(), "the scale of the law for leaving this state, such as 15 y.")
     shape: float = spec(SHAPE, "the shape of that law.")
 
 
 @dataclass(frozen=True, kw_only=True)
 class Condition(Entry):
+    """A Weibull life, from an inspector's rating at the component's present age.
+
+    Examples
+    --------
+    >>> brake = Component(condition=Condition(index=62, shape=3), age="20 y")
+    """
+
     index: int = spec(Number(high=100, whole=True), "the inspector's rating, from 0 to 100.")
     shape: float = spec(SHAPE, "the Weibull shape to assume.")
 
 
 @dataclass(frozen=True, kw_only=True)
 class Catalog(Entry):
+    """A published life law, by its name in ``dormant catalog``.
+
+    Examples
+    --------
+    >>> motor = Component(catalog=Catalog(name="field.electric_motors"))
+    """
+
     name: str = spec(NAME, "the name of an entry in the catalog.")
     scale: float | None = spec(Duration(), "the scale, where the source gives none.", None)
     shape: float | None = spec(SHAPE, "the shape, where the source gives none.", None)
@@ -195,7 +247,12 @@ class Catalog(Entry):
 
 @dataclass(frozen=True, kw_only=True)
 class Replace(Entry):
-    """A planned new unit."""
+    """A planned new unit.
+
+    Examples
+    --------
+    >>> rope = Component(rate="0.01 /y", replace=Replace(every="25 y", cost=8000))
+    """
 
     every: float | None = spec(Duration(), "the time since the last planned replacement.", None)
     at_test: bool = spec(Flag(), "wait for the component's next test.", False)
@@ -205,7 +262,12 @@ class Replace(Entry):
 
 @dataclass(frozen=True, kw_only=True)
 class Component(Entry):
-    """Something that fails: one life law, and what tests and repairs do to it."""
+    """Something that fails: one life law, and what tests and repairs do to it.
+
+    Examples
+    --------
+    >>> motor = Component(rate="2e-6 /h", detection={"lift": 0.9})
+    """
 
     rate: float | None = spec(Rate(), "a constant failure rate, such as 2e-6 /h.", None)
     weibull: Weibull | None = spec(Record(Weibull), "a Weibull life.", None)
@@ -269,13 +331,25 @@ class Component(Entry):
 
 @dataclass(frozen=True, kw_only=True)
 class Gumbel(Entry):
+    """The law of a season's highest flow: F(x) = exp(-exp(-(x - location) / scale)).
+
+    Examples
+    --------
+    >>> wet = Season(months=["Apr", "May"], gumbel=Gumbel(location=200, scale=60))
+    """
+
     location: float = spec(Number(low=-1e100), "the most likely yearly highest flow.")
     scale: float = spec(POSITIVE, "the spread of that flow.")
 
 
 @dataclass(frozen=True, kw_only=True)
 class Season(Entry):
-    """A part of each year. Python spells the first key ``from_``."""
+    """A part of each year. Python spells the first key ``from_``.
+
+    Examples
+    --------
+    >>> wet = Season(months=["Apr", "May"], return_periods={"10 y": 330, "100 y": 560})
+    """
 
     from_: float | None = spec(_TIME_OF_YEAR, "its start after 1 January, such as 3 mo.", None)
     to: float | None = spec(_TIME_OF_YEAR, "its end after 1 January, such as 7 mo.", None)
@@ -309,7 +383,19 @@ class Season(Entry):
 
 @dataclass(frozen=True, kw_only=True)
 class Flood(Entry):
+    """The floods that a set of like gates must pass. All flows are in one unit.
+
+    Examples
+    --------
+    >>> wet = Season(months=["Apr", "May"], gumbel=Gumbel(location=200, scale=60))
+    >>> flood = Flood(gates="four_gates", capacity=150, seasons={"wet": wet})
+    """
+
     gates: str = spec(NAME, "the copies event that stands for the gates.")
     capacity: float = spec(POSITIVE, "the flow through one gate.")
     threshold: float = spec(Number(), "the flow that passes with no gate (0).", 0.0)
     seasons: Mapping[str, Season] = spec(MapOf(Record(Season), most=366), "the seasons, by name.")
+
+    def flow_passed(self, gates: int) -> float:
+        """The highest flow that so many gates pass."""
+        return self.threshold + gates * self.capacity

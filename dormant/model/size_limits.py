@@ -13,5 +13,6 @@ STAGES = 20
 SERVICE_LIFE = 10_000  # years
 INSTANTS = 500_000  # of one test at its shortest interval, or of one replacement
 RENEWAL_INSTANTS = 50_000  # tests of one ageing part that is repaired as new
+ALL_RENEWAL_INSTANTS = 100_000  # the root of the sum of their squares, over all such parts
 PIECES = 60_000_000  # periods between tests, summed over all distinct curves
 DIAGRAM_NODES = 20_000_000

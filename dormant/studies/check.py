@@ -2,12 +2,11 @@
 
 from dataclasses import dataclass, field
 
-import numpy as np
-
 from dormant.availability.evaluator import Evaluator
 from dormant.costs.terms import terms_of
 from dormant.model.checks.cautions import cautions
 from dormant.model.model import Model
+from dormant.model.plan import full_plan, stacked
 from dormant.model.result import NOT_IN_JSON, Result
 from dormant.model.tree import under
 
@@ -28,10 +27,9 @@ class Check(Result):
 
 def check(model: Model) -> Check:
     terms_of(model)
-    shortest = [
-        min(test.interval, *test.bounds or [test.interval]) for test in model.tests.values()
-    ]
-    Evaluator(model).check_size(np.array([shortest]))
+    plan = full_plan(model)
+    shortest = {name: min(plan[name], *model.tests[name].bounds or ()) for name in model.searched}
+    Evaluator(model).check_size(stacked(model, [plan | shortest]))
     used = set(under(model.events, model.top))
     return Check(
         model.top,

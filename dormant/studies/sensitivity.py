@@ -16,7 +16,8 @@ from numpy.typing import NDArray
 from dormant.costs.function import CostFunction, Prices
 from dormant.costs.terms import Terms
 from dormant.model.model import Model
-from dormant.model.plan import Floats, Plan, round_times
+from dormant.model.plan import Floats, Plan
+from dormant.model.rounds import round_times
 from dormant.model.values.quantities import SAME_INSTANT
 
 Condition = Callable[[Floats], NDArray[np.bool_]]
@@ -46,8 +47,8 @@ class IntervalScan:
             for name, entry in model.tests.items()
         }
         self.cost = CostFunction(replace(model, tests=tests), terms)
-        self._life, first = model.service_life, model.tests[test].first or 0.0
-        others = (round_times(t, t.interval, self._life) for n, t in tests.items() if n != test)
+        self._life, first = model.service_life, model.time_of(model.tests[test].first or 0.0)
+        others = (round_times(model, plan, name) for name in tests if name != test)
         met = np.unique(np.concatenate([[], *(times[:_ROUNDS_MET] for times in others)]))
         # A last round costs most where it just takes place, or its outage just fits.
         outages = sorted({c.outage[test] for c in model.components.values() if test in c.outage})

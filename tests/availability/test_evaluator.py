@@ -230,7 +230,7 @@ def test_a_part_that_cannot_matter_still_pays_its_upkeep():
 
 
 @pytest.mark.parametrize(
-    "plans", [[[1, 2]], [[0]], [[-1]], [[math.nan]], [[math.inf]], [["a"]], [[1e-9]]]
+    "plans", [[[1, 2]], [[0]], [[-1]], [[math.nan]], [[-math.inf]], [["a"]], [[1e-9]]]
 )
 def test_bad_plans_are_refused(plans):
     with pytest.raises(dormant.InputError, match="rows of 1 intervals"):
@@ -244,3 +244,13 @@ def test_no_plans_give_no_totals():
 def test_too_many_renewals_are_refused_at_once():
     with pytest.raises(dormant.InputError, match="repaired as new would be tested 438,000 times"):
         dormant.evaluate(dormant.load("example:hoist"), {"electrical": "1 h"})
+    parts = {
+        f"c{i}": Component(
+            weibull=Weibull(scale=40 + i, shape=3), repair="as_new", detection={"t": 1}
+        )
+        for i in range(12)
+    }
+    events, tests = {"top": Event(or_=list(parts))}, {"t": Test(interval="1 d")}
+    many = Model(service_life=100, tests=tests, top="top", events=events, components=parts)
+    with pytest.raises(dormant.InputError, match=r"12 ageing .* the limit is 100,000"):
+        dormant.evaluate(many)

@@ -25,7 +25,7 @@ def test_the_schema_takes_the_examples_as_written(cli):
     assert schema == VALIDATOR.schema
     folder = Path(dormant.__file__).parent / "formats" / "examples"
     for path in [*folder.glob("*.yaml"), FORMAT_1 / "model.yaml"]:
-        VALIDATOR.validate(json.loads(json.dumps(YAML(typ="safe").load(path))))
+        VALIDATOR.validate(json.loads(json.dumps(YAML(typ="safe").load(path), default=str)))
     Path("m.json").write_text(json.dumps({"$schema": "schema.json"} | to_data(SERIES)))
     assert dormant.load("m.json") == SERIES
 

@@ -1,6 +1,6 @@
 """From a model to an integrator: the steps that every question about unavailability shares."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import cache
 from typing import Any
 
@@ -9,28 +9,39 @@ from dormant.availability.compile.parts import (
     PartModel,
     PartModeller,
     Renewals,
-    Timetable,
     Unit,
     UpkeepPrices,
 )
 from dormant.availability.compile.program import assemble
 from dormant.availability.compile.tape import Tape, Value
+from dormant.availability.compile.timetables import Timetable
 from dormant.availability.fault_tree.conditioning import Algebra
 from dormant.availability.fault_tree.expansion import Part, Tree
 from dormant.availability.fault_tree.solver import Solver
+from dormant.model.laws import CumulativeHazard
 from dormant.model.model import Model
 
 
 class Compiler:
-    def __init__(self, model: Model, renewals: Renewals | None = None) -> None:
-        self.model, self._modeller = model, PartModeller(model, renewals)
-        tests = list(model.tests.values())
+    """`moving` and `drawn` are as for `Evaluator`."""
+
+    def __init__(
+        self,
+        model: Model,
+        renewals: Renewals | None = None,
+        moving: Iterable[str] | None = None,
+        drawn: Sequence[str] = (),
+    ) -> None:
+        self.model, self._modeller = model, PartModeller(model, renewals, drawn)
+        life, names = model.service_life, set(model.searched if moving is None else moving)
+        counts = [len(t.dates or ()) or life / (t.interval or life) for t in model.tests.values()]
+        counts.append(life)  # for `YEARLY`
 
         @cache
-        def test_times(timetables: frozenset[Timetable]) -> float:
-            return sum(model.service_life / tests[c.test].interval * c.division for c in timetables)
+        def round_count(timetables: frozenset[Timetable]) -> float:
+            return sum(counts[each.test] * each.division for each in timetables)
 
-        self.tape = Tape(test_times, {i for i, test in enumerate(tests) if test.bounds})
+        self.tape = Tape(round_count, {i for i, name in enumerate(model.tests) if name in names})
         self._part_models: dict[tuple[object, ...], PartModel] = {}
         self._coherent = True
 
@@ -42,6 +53,11 @@ class Compiler:
 
     def value(self, part: Part) -> Value:
         return self.tape.part(self.part_model(part))
+
+    def discount(self) -> Value:
+        """What money at each time counts: it falls as a unit with a constant rate survives."""
+        unit = Unit((CumulativeHazard(1.0, self.model.decay),))
+        return self.tape.ite(self.tape.curve(unit), 0.0, 1.0)
 
     def solver(
         self,

@@ -2,28 +2,22 @@
 
 import math
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from itertools import pairwise
 from typing import NamedTuple
 
+from dormant.availability.compile.draws import DrawnProbability, Revealed
+from dormant.availability.compile.past import Past, past_of
+from dormant.availability.compile.timetables import Timetable
 from dormant.availability.fault_tree.expansion import Part, Turn
 from dormant.model.laws import DEFAULT_SKIP, CumulativeHazard, hazards
 from dormant.model.model import Model
+from dormant.model.plan import Floats
 from dormant.model.records import Component
+from dormant.model.rounds import past_rounds
 
 Renewals = Mapping[str, Sequence[float]]
 """For each component, the times at which it is replaced once, outside any rule."""
-YEARLY = -1
-"""In place of a test's index: a timetable with one round a year, whatever the plan."""
-
-
-class Timetable(NamedTuple):
-    """A test's times: first + (k / division - shift) * interval, for k = 0, 1, ..."""
-
-    test: int
-    first: float = -1.0  # below 0: one interval
-    shift: float = 0.0
-    division: int = 1
 
 
 @dataclass(frozen=True)
@@ -50,11 +44,16 @@ class Unit:
     at_test: bool = False
     above: float = math.inf
     renewals: tuple[float, ...] = ()
+    renewed_by: frozenset[int] = frozenset()  # the tests whose rounds replace it
     stages: Stages | None = None
+    hidden: float = 0.0  # its chance of having failed unseen by time 0
+    past: Past | None = field(default=None, compare=False)
+    mending: float = 0.0  # a rate that is added to its own, for a revealed failure
+    draw: int = -1  # which of a sample's factors multiplies its hazard, if any does
 
     @property
     def is_replaced(self) -> bool:
-        return min(self.every, self.above, *self.renewals) < math.inf
+        return bool(self.renewed_by) or min(self.every, self.above, *self.renewals) < math.inf
 
     @property
     def is_plain(self) -> bool:
@@ -82,58 +81,63 @@ class UpkeepPrices(NamedTuple):
 class PartModel:
     """A part has failed if its constant says so, its window is open, or a unit has failed.
 
-    Units count with the weight `ceiling`, which is below 1 only for a revealed failure.
+    The unit of a `revealed` failure counts only with the weight to which that failure tends.
     """
 
-    constant: float
+    constant: float | DrawnProbability
     window: Window | None
     units: tuple[tuple[Unit, UpkeepPrices], ...] = ()
-    ceiling: float = 1.0
-    upkeep: float = 0.0  # what is known without the kernel
+    revealed: Revealed | None = None
 
 
 class PartModeller:
-    """Turns the parts of one model into units."""
+    """Turns the parts of one model into units. Each component that is `drawn` keeps its own."""
 
-    def __init__(self, model: Model, renewals: Renewals | None = None) -> None:
+    def __init__(
+        self, model: Model, renewals: Renewals | None = None, drawn: Sequence[str] = ()
+    ) -> None:
         self.model, self.renewals = model, renewals or {}
         self.index = {name: i for i, name in enumerate(model.tests)}
+        self._draws = {name: i for i, name in enumerate(drawn)}
+        self._renewed_by: dict[str, list[str]] = {}
+        for name, test in model.tests.items():
+            for component in test.renews:
+                self._renewed_by.setdefault(component, []).append(name)
+        self._past_rounds: dict[int, Floats] = {}
+        if model.built:
+            since = -max(model.aged(name).age for name in model.components)
+            self._past_rounds = {i: past_rounds(model, n, since) for n, i in self.index.items()}
 
     def part_model(self, part: Part) -> PartModel:
-        component = self.model.components[part.component]
+        component, draw = self.model.aged(part.component), self._draws.get(part.component, -1)
         own = not part.common_to
         start = component.start_failure if own else 0.0
         outage = {test: time for test, time in component.outage.items() if time > 0 and own}
         window = Window(self._timetables(outage, part), self._by_index(outage)) if outage else None
         if component.probability is not None:
-            return PartModel(start + (1 - start) * component.probability, window)
+            constant = DrawnProbability(draw, component.probability, start)
+            return PartModel(constant if draw >= 0 else float(constant.at(1.0)), window)
         laws = tuple(_scaled(law, part.share) for law in hazards(component))
         repair = component.repair_cost * (part.common_to or 1)
         if component.revealed:
-            return self._revealed(PartModel(start, window), laws[0], component, repair)
-        units = self._units(component, part, laws)
+            mending = 1 / (component.repair_time or math.inf)
+            revealed = Revealed(draw, laws[0].factor * laws[0].pace, mending, repair)
+            unit = Unit(laws, mending=mending, draw=draw)
+            return PartModel(start, window, ((unit, UpkeepPrices(0.0, 0.0)),), revealed)
+        units = [self._with_past(unit) for unit in self._units(component, part, laws)]
         price = component.replace.cost if component.replace and own else 0.0
         prices_of = [UpkeepPrices(repair, price), *[UpkeepPrices(repair, 0.0)] * len(units)]
         return PartModel(start, window, tuple(zip(units, prices_of, strict=False)))
-
-    def _revealed(
-        self, rest: PartModel, law: CumulativeHazard, component: Component, repair: float
-    ) -> PartModel:
-        rate, life = law.factor * law.pace, self.model.service_life
-        mending = 1 / (component.repair_time or math.inf)
-        both = rate + mending
-        uptime = (mending * life - rate * math.expm1(-both * life) / both) / both
-        units = ((Unit((CumulativeHazard(1.0, both),)), UpkeepPrices(0.0, 0.0)),)
-        return replace(rest, units=units, ceiling=rate / both, upkeep=repair * rate * uptime)
 
     def _units(
         self, component: Component, part: Part, laws: tuple[CumulativeHazard, ...]
     ) -> list[Unit]:
         plan, tests = component.replace, component.tests
+        renewed_by = self._renewed_by.get(part.component, [])
         unit = Unit(
             laws,
-            component.age,
-            self._timetables(tests, part),
+            float(component.age),
+            self._timetables([*tests, *renewed_by], part),
             self._by_index({test: 1 - found for test, found in tests.items()}),
             as_new=component.repair == "as_new" and laws[0].ages,
             repair_time=component.repair_time or 0.0,
@@ -141,7 +145,9 @@ class PartModeller:
             at_test=bool(plan and plan.at_test),
             above=plan.above if plan and plan.above is not None else math.inf,
             renewals=tuple(sorted(self.renewals.get(part.component, ()))),
+            renewed_by=frozenset(self.index[test] for test in renewed_by),
             stages=_stages(component),
+            draw=self._draws.get(part.component, -1),
         )
         if not component.coverage:
             return [unit]
@@ -152,20 +158,26 @@ class PartModeller:
             layers.append(replace(layer, misses=self._by_index(misses)))
         return layers
 
+    def _with_past(self, unit: Unit) -> Unit:
+        if not self.model.built or unit.stages or not unit.age:
+            return unit
+        misses = {test: miss for test, miss in unit.misses if miss < 1}
+        past = past_of(unit.hazards[0], unit.age, self._past_rounds, misses)
+        return replace(unit, hidden=float(past.hidden()), past=past)
+
     def _by_index(self, values: Mapping[str, float]) -> tuple[tuple[int, float], ...]:
         return tuple(sorted((self.index[test], value) for test, value in values.items()))
 
     def _timetables(self, tests: Iterable[str], part: Part) -> frozenset[Timetable]:
         timetables = set()
         for name in tests:
-            first = self.model.tests[name].first
+            test, is_dated = self.index[name], self.model.start or self.model.tests[name].months
             for copy, copies in part.turns.get(name, {Turn(0, 1)}):
-                shift, division = (
-                    ((copies - 1) / copies, copies) if copy < 0 else (copy / copies, 1)
-                )
-                timetables.add(
-                    Timetable(self.index[name], -1 if first is None else first, shift, division)
-                )
+                if copy >= 0 or is_dated:
+                    taken = range(copies) if copy < 0 else [copy]
+                    timetables |= {Timetable(test, shift=j / copies) for j in taken}
+                else:  # all the copies' rounds together are evenly spaced
+                    timetables.add(Timetable(test, shift=(copies - 1) / copies, division=copies))
         return frozenset(timetables)
 
 

@@ -1,4 +1,4 @@
-"""A tape as the kernel's tables: only the steps that the outputs need, in few registers."""
+"""The compiled model: the tables of units, curves and instructions that the kernel runs."""
 
 import math
 from collections import Counter
@@ -8,8 +8,10 @@ from typing import Any
 
 import numpy as np
 
-from dormant.availability.compile.parts import YEARLY, Timetable, Unit, UpkeepPrices, Window
+from dormant.availability.compile.draws import Drawn
+from dormant.availability.compile.parts import Unit, UpkeepPrices, Window
 from dormant.availability.compile.tape import Curve, Tape, Value
+from dormant.availability.compile.timetables import YEARLY, Timetable
 from dormant.availability.kernel import layout
 from dormant.model.errors import Fault
 from dormant.model.laws import CumulativeHazard
@@ -31,7 +33,10 @@ class Program:
     code: layout.Array
     registers: int
     outputs: int
-    renewing: frozenset[frozenset[Timetable]]  # the timetables of ageing units repaired as new
+    distinct: tuple[Timetable, ...]  # what the numbers in `timetables` stand for
+    moving: set[int]  # the tests that may differ within a batch of plans
+    drawn_units: dict[int, Unit]  # by their rows in `units`
+    drawn_numbers: dict[int, Drawn]  # by their places in `numbers`
 
 
 def assemble(
@@ -50,12 +55,12 @@ def assemble(
     order = _needed(tape, wanted)
     loads = [number for number in order if tape.steps[number][0] == layout.LOAD]
     wanted += loads if watch_curves else []
-    tables = _Tables(model, prices_of)
+    tables = _Tables(model, tape, prices_of)
     sources = [tape.steps[number][1] for number in loads]
     curve_of = {source: tables.add_curve(source, loaded=True) for source in sources}
     for unit in list(tables.unpaid):
         tables.add_curve(frozenset({(unit, 1)}) if unit.is_plain else unit, loaded=False)
-    code, registers = _instructions(tape, order, wanted, curve_of, tables.numbers)
+    code, registers = _instructions(tape, order, wanted, curve_of, tables)
     timetables, timelines = tables.timeline_tables()
     return Program(
         timetables,
@@ -66,7 +71,10 @@ def assemble(
         np.array(code, dtype=np.int64).reshape(-1, 5),
         registers,
         len(wanted),
-        frozenset(tables.renewing),
+        tuple(tables.distinct),
+        tape.moving,
+        tables.drawn_units,
+        tables.drawn_numbers,
     )
 
 
@@ -92,7 +100,7 @@ def _instructions(
     order: list[int],
     wanted: list[int],
     curve_of: dict[Curve, int],
-    numbers: list[float],
+    tables: "_Tables",
 ) -> tuple[list[tuple[int, ...]], int]:
     steps = _fused(tape, order, wanted)
     last_use = {x: number for number, step in steps.items() for x in (number, *_operands(step))}
@@ -110,8 +118,7 @@ def _instructions(
         if step[0] == layout.LOAD:
             arguments.insert(0, curve_of[step[1]])
         elif step[0] == layout.CONSTANT:
-            arguments = [len(numbers)]
-            numbers.append(step[1])
+            arguments = [tables.add_constant(step[1])]
         code.append((step[0], target, *arguments, 0, 0)[:5])
         code += [(layout.OUTPUT, output, target, 0, 0) for output in outputs_of.get(number, ())]
         free += [register_of[x] for x in {number, *_operands(step)} if last_use[x] == number]
@@ -143,15 +150,23 @@ def _table(rows: Iterable[Mapping[str, float]], dtype: np.dtype[Any]) -> layout.
 
 
 class _Tables:
-    def __init__(self, model: Model, prices_of: Mapping[Unit, UpkeepPrices]) -> None:
-        self.model, self.tests = model, list(model.tests.values())
+    def __init__(self, model: Model, tape: Tape, prices_of: Mapping[Unit, UpkeepPrices]) -> None:
+        self.model, self._tape = model, tape
         self.unpaid = {unit: prices for unit, prices in prices_of.items() if any(prices)}
         self.lines: dict[frozenset[Timetable], int] = {}
         self.curves: list[dict[str, float]] = []
         self.units: list[dict[str, float]] = []
         self.numbers: list[float] = []
-        self.renewing: set[frozenset[Timetable]] = set()
+        self.distinct: dict[Timetable, int] = {}
+        self.drawn_units: dict[int, Unit] = {}
+        self.drawn_numbers: dict[int, Drawn] = {}
         self._stored: dict[tuple[float, ...], int] = {}
+
+    def add_constant(self, value: float | Drawn) -> int:
+        if isinstance(value, Drawn):
+            self.drawn_numbers[len(self.numbers)] = value
+        self.numbers.append(value.at(1.0) if isinstance(value, Drawn) else value)
+        return len(self.numbers) - 1
 
     def add_curve(self, source: Curve, loaded: bool) -> int:
         row: dict[str, float] = {"first_unit": len(self.units), "loaded": loaded}
@@ -162,15 +177,12 @@ class _Tables:
         elif isinstance(source, Unit):
             timetables = source.timetables
             row["kind"] = layout.STAGES if source.stages else layout.HISTORY
-            self.units += [self._unit(source, law, timetables) for law in source.hazards]
-            self.renewing.update([timetables] if source.as_new else [])
+            for law in source.hazards:
+                self._add_unit(source, law, timetables)
         else:
             timetables = frozenset().union(*(unit.timetables for unit, _ in source))
-            rows = [
-                self._unit(u, u.hazards[0], timetables) | {"copies": n} for u, n in _sorted(source)
-            ]
+            rows = [self._add_unit(u, u.hazards[0], timetables, n) for u, n in _sorted(source)]
             row |= {"kind": layout.PLAIN, "rate": sum(r["rate"] * r["copies"] for r in rows)}
-            self.units += rows
         line = self.lines.setdefault(timetables, len(self.lines) + 2)
         moving = any(map(self._moves, timetables))
         self.curves.append(row | {"end_unit": len(self.units), "timeline": line, "moving": moving})
@@ -194,24 +206,19 @@ class _Tables:
                 "end_timetable": len(timetables) + len(group),
             }
             lines.append(ends | {"bits": len(bits), "moving": moving})
-            timetables += [
-                timetable._asdict() | {"bit": bits.get(timetable.test, 0)} for timetable in group
-            ]
+            for timetable in group:
+                number = self.distinct.setdefault(timetable, len(self.distinct))
+                timetables.append({"number": number, "bit": bits.get(timetable.test, 0)})
         return _table(timetables, layout.TIMETABLE), _table(lines, layout.TIMELINE)
 
     def _moves(self, timetable: Timetable) -> bool:
-        return timetable.test != YEARLY and self.tests[timetable.test].bounds is not None
+        return timetable.test in self._tape.moving
 
     def _rarest_first(self, timetables: Iterable[Timetable]) -> list[Timetable]:
-        def step(timetable: Timetable) -> float:
-            return (
-                1 if timetable.test == YEARLY else self.tests[timetable.test].interval
-            ) / timetable.division
+        return sorted(timetables, key=lambda t: (self._tape.round_count(frozenset({t})), t))
 
-        return sorted(timetables, key=lambda timetable: (-step(timetable), timetable))
-
-    def _unit(
-        self, unit: Unit, law: CumulativeHazard, timetables: frozenset[Timetable]
+    def _add_unit(
+        self, unit: Unit, law: CumulativeHazard, timetables: frozenset[Timetable], copies: int = 1
     ) -> dict[str, float]:
         prices = self.unpaid.pop(unit, _FREE)
         fails = law.factor > 0 and law.pace > 0
@@ -219,7 +226,9 @@ class _Tables:
         row = {
             "log_factor": log_factor,
             "shape": law.shape,
-            "rate": 0.0 if law.ages else law.factor * law.pace,
+            "rate": 0.0 if law.ages else law.factor * law.pace + unit.mending,
+            "copies": copies,
+            "hidden": unit.hidden,
             "age": unit.age,
             "location": law.location,
             "misses": self._by_bit(timetables, unit.misses),
@@ -232,11 +241,15 @@ class _Tables:
                 "every": min(unit.every, _NEVER),
                 "at_test": unit.at_test,
                 "above": unit.above,
+                "renews": sum(1 << _tests_of(timetables).index(test) for test in unit.renewed_by),
                 "renewals": self._store((len(unit.renewals), *unit.renewals, _NEVER)),
                 "replace_price": prices.replacement,
             }
         if unit.stages:
             row |= vars(unit.stages) | {"restore": self._store(unit.stages.restore)}
+        if unit.draw >= 0:
+            self.drawn_units[len(self.units)] = unit
+        self.units.append(row)
         return row
 
     def _by_bit(self, timetables: frozenset[Timetable], values: Iterable[tuple[int, float]]) -> int:
@@ -266,6 +279,7 @@ def _sorted(bundle: Iterable[tuple[Unit, int]]) -> list[tuple[Unit, int]]:
 
     def key(member: tuple[Unit, int]) -> tuple[Any, ...]:
         unit, law = member[0], member[0].hazards[0]
-        return unit.age - law.location, unit.misses, *vars(law).values(), sorted(unit.timetables)
+        rest = (sorted(unit.timetables), unit.hidden, unit.mending, unit.draw)
+        return unit.age - law.location, unit.misses, *vars(law).values(), *rest
 
     return sorted(bundle, key=key)

@@ -10,7 +10,9 @@ from dataclasses import dataclass
 from functools import reduce
 from typing import Any
 
-from dormant.availability.compile.parts import PartModel, Timetable, Unit, Window
+from dormant.availability.compile.draws import Drawn
+from dormant.availability.compile.parts import PartModel, Unit, Window
+from dormant.availability.compile.timetables import Timetable
 from dormant.availability.kernel import layout
 
 Bundle = frozenset[tuple[Unit, int]]
@@ -33,20 +35,20 @@ _NOTHING: float | int = 0.0
 
 class Tape:
     def __init__(
-        self, test_times: Callable[[frozenset[Timetable]], float], searched: set[int]
+        self, round_count: Callable[[frozenset[Timetable]], float], moving: set[int]
     ) -> None:
-        """`test_times` estimates how many rounds timetables have in the service life."""
+        """`round_count` estimates how many rounds timetables have in the service life."""
         self.steps: list[tuple[Any, ...]] = []
         self._numbers: dict[tuple[Any, ...], int] = {}
         self._settled: dict[Series, float | int] = {}
-        self._test_times, self._searched = test_times, searched
+        self.round_count, self.moving = round_count, moving
 
     def part(self, part_model: PartModel) -> Value:
         failed = self.any_of([self.curve(unit) for unit, _ in part_model.units])
-        if part_model.ceiling != 1:
-            failed = self.times(part_model.ceiling, failed)
+        if part_model.revealed:
+            failed = self.times(self._constant(part_model.revealed), failed)
         closed = self.curve(part_model.window) if part_model.window else 0.0
-        return self.any_of([part_model.constant, closed, failed])
+        return self.any_of([self._constant(part_model.constant), closed, failed])
 
     def curve(self, source: Unit | Window) -> Value:
         if isinstance(source, Unit) and source.is_plain:
@@ -108,6 +110,12 @@ class Tape:
         value = self.settled(value)
         return value if isinstance(value, int) else self._step(layout.CONSTANT, value)
 
+    def _constant(self, value: float | Drawn) -> float | int:
+        """A drawn value gets a step of its own, so that it is neither folded nor merged."""
+        if not isinstance(value, Drawn):
+            return value
+        return self._step(layout.CONSTANT, value) if value.draw >= 0 else value.at(1.0)
+
     def _either(self, first: Value, second: Value) -> float | int:
         a, b = self.settled(first), self.settled(second)
         if type(a) is type(b) is float:
@@ -134,15 +142,15 @@ class Tape:
             groups.setdefault(unit.timetables, Counter())[unit] += 1
         if len(groups) > 200:
             return [frozenset(group.items()) for group in groups.values()]
-        busiest = max(map(self._test_times, groups))
+        busiest = max(map(self.round_count, groups))
         for timetables in sorted(groups, key=len):
-            host = min((c for c in groups if c > timetables), key=self._test_times, default=None)
+            host = min((c for c in groups if c > timetables), key=self.round_count, default=None)
             is_fixed = timetables and not any(
-                timetable.test in self._searched for timetable in timetables
+                timetable.test in self.moving for timetable in timetables
             )
             if host and not is_fixed:
                 extra = len(groups[timetables]) * (
-                    self._test_times(host) - self._test_times(timetables)
+                    self.round_count(host) - self.round_count(timetables)
                 )
                 if extra <= 2 * busiest:
                     groups[host] += groups.pop(timetables)

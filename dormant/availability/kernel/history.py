@@ -14,6 +14,7 @@ import numpy as np
 
 from dormant.availability.kernel.elementary import (
     copy,
+    exp2,
     failed,
     fill,
     padded,
@@ -54,6 +55,22 @@ def next_replacement(
 def test_replaces(unit: Array, replaced: float, time: float, hidden: float) -> bool:
     is_due = unit.at_test and time > replaced + unit.every - SAME_INSTANT
     return is_due or hidden > unit.above
+
+
+@small
+def first_test(masks: Array) -> int:
+    """A timeline begins with time 0, which is a test only where a round falls on it."""
+    return 0 if masks[0] else 1
+
+
+@inner
+def _even_step(tests: Array, first: int, count: int, life: float) -> float:
+    """The step between tests that are evenly spaced up to the end of the life; else 0."""
+    step = (tests[count - 1] - tests[first]) / (count - 1 - first)
+    is_even = life - tests[count - 1] < step + 2 * SAME_INSTANT
+    for i in range(first, count):
+        is_even &= abs(tests[i] - tests[first] - (i - first) * step) < 1e-13 * life
+    return step if is_even else 0.0
 
 
 @inner
@@ -105,29 +122,26 @@ def build_history(w: Workspace, curve: Array) -> float:
     near, joins = room if unit.as_new else 0, -1
     only_tests = unit.at_test or unit.every == NEVER
     only_tests = only_tests and not unit.repair_time and not w.numbers[unit.renewals]
-    if (
-        unit.as_new
-        and only_tests
-        and line.end_timetable == line.first_timetable + 1
-        and line.count > 4
-    ):
-        step = (tests[line.count - 1] - tests[1]) / (line.count - 2)
-        near = _tabulate_lags(unit, step, line.count, table, spare)
-        fill(powers, 0.0, DEGREE * line.count)
+    test = first_test(masks)
+    pieces, may_be_even = line.count + 1 - test, unit.as_new and only_tests and line.count > 4
+    step = _even_step(tests, test, line.count, w.life) if may_be_even else 0.0
+    if step:
+        near = _tabulate_lags(unit, step, pieces, table, spare)
+        fill(powers, 0.0, DEGREE * pieces)
         is_in_step = abs(tests[1] - step) < 1e-12 * step and not unit.age and not unit.location
-        if is_in_step and unit.every == NEVER and unit.above > 1.0:
+        if is_in_step and test and unit.every == NEVER and unit.above > 1.0 and not unit.renews:
             joins = max(near, int(unit.shape) + 2)  # from here on, the original is one more cohort
     curve.room, curve.near = room, near
 
     time, replaced = 0.0, -unit.age
     hazard = weibull(unit.age - unit.location, unit.shape, unit.log_factor)
-    mass, hidden, mending, born, upkeep = 1.0, 0.0, 0.0, 0.0, 0.0
-    piece, test, returning, renewed, oldest = 0, 1, 1, 0, 0
+    mass, hidden, mending, born, upkeep = 1.0 - unit.hidden, unit.hidden, 0.0, 0.0, 0.0
+    piece, returning, renewed, oldest = 0, test, 0, 0
     while True:
         rows[piece], sizes[piece] = time, born
         if piece == joins:
             mass = 0.0
-            for lag in range(piece, line.count):
+            for lag in range(piece, pieces):
                 add_row(powers, lag * DEGREE, 1.0, table, lag * DEGREE)
         oldest = max(oldest, piece + 1 - near)
         cohorts = piece + 1 - oldest
@@ -137,7 +151,7 @@ def build_history(w: Workspace, curve: Array) -> float:
         rows[_MASS * room + piece], rows[_HAZARD * room + piece] = mass, hazard
         rows[_ONSET * room + piece], rows[_OLDEST * room + piece] = replaced + unit.location, oldest
         if born and near < room:
-            for lag in range(near, line.count - piece):
+            for lag in range(near, pieces - piece):
                 add_row(powers, (piece + lag) * DEGREE, born, table, lag * DEGREE)
 
         rule, renewal = next_replacement(w, unit, replaced, renewed)
@@ -158,20 +172,22 @@ def build_history(w: Workspace, curve: Array) -> float:
 
         now = time + SAME_INSTANT
         is_test, is_paid = tests[test] < now, rule < now
-        if is_test and not is_paid and renewal >= now:
+        is_renewed = renewal < now or (is_test and masks[test] & unit.renews != 0)
+        weight = exp2(-w.decay * time)
+        if is_test and not is_paid and not is_renewed:
             is_paid = test_replaces(unit, replaced, time, hidden)
-        if is_paid or renewal < now:
-            upkeep += unit.replace_price if is_paid else 0.0
+        if is_paid or is_renewed:
+            upkeep += unit.replace_price * weight if is_paid else 0.0
             renewed += renewal < now
             replaced, hazard, mass, hidden, mending = time, 0.0, 1.0, 0.0, 0.0
             returning, oldest = test, piece
             if unit.as_new and near < room:
-                fill(powers[piece * DEGREE :], 0.0, (line.count - piece) * DEGREE)
+                fill(powers[piece * DEGREE :], 0.0, (pieces - piece) * DEGREE)
         if is_test:
             miss = missed(misses, line.bits, masks[test])
             found[test], hidden = hidden * (1.0 - miss), hidden * miss
             mending += found[test]
-            upkeep += unit.repair_price * found[test]
+            upkeep += unit.repair_price * weight * found[test]
             test += 1
         while returning < test and tests[returning] + unit.repair_time < now:
             born += found[returning]

@@ -1,14 +1,11 @@
-"""How the kernel is compiled and cached."""
+"""How the kernel is compiled."""
 
-import hashlib
-import logging
-import pickle
 from collections.abc import Callable
-from pathlib import Path
 from typing import Any
 
 import numba
-from numba.core.caching import FunctionCache, NullCache
+
+from dormant.availability.kernel.cache import use_cache
 
 _OPTIONS: dict[str, Any] = {
     "_nrt": False,
@@ -29,42 +26,8 @@ once: Callable[..., Any] = numba.njit(inline="always", **_INNER)
 """For those that are called in one place and call much else: each level of calls recompiles it."""
 
 
-def entry(function: Callable[..., Any]) -> Callable[..., Any]:
+def entry(function: Callable[..., Any], **options: Any) -> Callable[..., Any]:
     """Compile on first use, say so, and keep the result wherever that is allowed."""
-    compiled: Any = numba.njit(nogil=True, **_OPTIONS)(function)
-    try:
-        compiled._cache = _Cache(function)
-    except RuntimeError:  # numba found no folder that it may write to
-        compiled._cache = _NoCache()
+    compiled: Any = numba.njit(nogil=True, **_OPTIONS | options)(function)
+    use_cache(compiled)
     return compiled
-
-
-def _announce(outlook: str) -> None:
-    message = "Compiling for this machine, which takes up to half a minute. %s"
-    logging.getLogger("dormant").info(message, outlook)
-
-
-class _Cache(FunctionCache):
-    """Numba's disk cache, with two changes."""
-
-    def _index_key(self, signature: Any, generator: Any) -> Any:
-        """Numba watches only the entry point's own file. This covers all that it calls."""
-        files = sorted(Path(__file__).parent.glob("*.py"))
-        digest = hashlib.sha256(b"".join(file.read_bytes() for file in files)).hexdigest()
-        return *super()._index_key(signature, generator), digest
-
-    def load_overload(self, signature: Any, context: Any) -> Any:
-        """Numba would first import its whole compiler, which doubles a command's time."""
-        try:
-            found = self._load_overload(signature, context)
-        except (OSError, EOFError, pickle.UnpicklingError):
-            found = None
-            self.flush()
-        if found is None:
-            _announce("This is done once.")
-        return found
-
-
-class _NoCache(NullCache):
-    def load_overload(self, signature: Any, context: Any) -> None:
-        _announce("To keep the result, set NUMBA_CACHE_DIR to a folder that you can write to.")

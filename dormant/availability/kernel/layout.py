@@ -32,7 +32,8 @@ AREA, ERROR, HIGHEST, ROWS_PER_OUTPUT = range(4)
 # Entries of `Workspace.state`. SPARSE says that the plan's cuts are further apart than the cells.
 # The cells' cache starts at CACHE. It has CACHED curves in turn for each block, as they are read.
 # LOGGED is the unit whose ages are in the register LOGS, or -1.
-TOP, PLAN, SPANS, SPARSE, CACHE, CACHED, LOGGED, LOCATED = range(8)
+# ROUGH says that some loop ended at its limit, short of the accuracy that it aims at.
+TOP, PLAN, SPANS, SPARSE, CACHE, CACHED, LOGGED, ROUGH, LOCATED = range(9)
 LOCATED_LISTS = 8  # from LOCATED on: which list of times each row of `Workspace.pieces` stands for
 # What was too small, as the argument of `Full`.
 POOL_FULL, SPANS_FULL = range(2)
@@ -42,7 +43,7 @@ def _record(whole: str, real: str = "") -> np.dtype[Any]:
     return np.dtype([(n, "i8") for n in whole.split()] + [(n, "f8") for n in real.split()])
 
 
-TIMETABLE = _record("test bit division", "first shift")
+TIMETABLE = _record("number bit")  # its number among those whose rounds a plan gives
 # A timeline is the sorted test_times of some timetables. The kernel sets the last three fields.
 TIMELINE = _record("first_timetable end_timetable bits moving times masks count")
 # `durations` and `misses` point into `numbers`, at a value for each bit of the timeline.
@@ -51,9 +52,11 @@ CURVE = _record(
     " cache quartics times data room count near",
     "rate opening",
 )
+# `renews` has the bits of the tests that renew the unit. `hidden` is its unavailability at time 0.
 UNIT = _record(
-    "copies misses as_new at_test renewals restore state shown",
-    "log_factor shape rate age location repair_time every above skip repair_price replace_price",
+    "copies misses as_new at_test renews renewals restore state shown",
+    "log_factor shape rate age hidden location repair_time every above skip"
+    " repair_price replace_price",
 )
 
 
@@ -70,7 +73,9 @@ class Workspace(NamedTuple):
     registers: Array
     pieces: Array  # for each span of a block, the piece of a list of times that it lies in
     state: Array
+    listed: Array  # the times of rounds that are not evenly spaced
     life: float
+    decay: float  # money at time t counts 2 ** (-decay * t)
 
 
 class Full(Exception):

@@ -76,12 +76,13 @@ def build_plain(w: Workspace, curve: Array) -> float:
         earlier[0] = hazard[0]
         fill(hazard[count:], hazard[count - 1], room - count)
         failed_between(earlier, hazard, room, left)
-        q = 0.0
+        q = unit.hidden
         for e in range(0, room, LANES):
             q = carry_row(left, e, miss, e, q)
-        for e in range(1, count if unit.repair_price else 0):
-            before = left[e - 1] + (1.0 - left[e - 1]) * failed(hazard[e] - earlier[e])
-            upkeep += unit.repair_price * before * (1.0 - miss[e])
+        q = unit.hidden
+        for e in range(count if unit.repair_price else 0):
+            before, q = q + (1.0 - q) * failed(hazard[e] - earlier[e]), left[e]
+            upkeep += unit.repair_price * before * (1.0 - miss[e]) * exp2(-w.decay * times[e])
         for _ in range(copies):
             for e in range(room):
                 level[e] += (1.0 - level[e]) * left[e]

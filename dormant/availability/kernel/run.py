@@ -12,6 +12,7 @@ from dormant.availability.kernel.layout import (
     KEY,
     LIVE,
     PLAN,
+    ROUGH,
     ROWS_PER_OUTPUT,
     SPANS,
     SPARSE,
@@ -28,7 +29,7 @@ from dormant.availability.kernel.stages import build_stages
 from dormant.availability.kernel.timelines import add_times, build_timeline, take
 from dormant.availability.kernel.windows import build_window
 
-_MOST_ROUNDS = 80
+_MOST_TURNS = 80
 
 
 @entry
@@ -43,6 +44,7 @@ def run(
 ) -> None:
     """Integrate the outputs for each plan from number state[PLAN] on.
 
+    A plan has a row for each timetable, as `Timetables.times` gives it.
     `settings` are the tolerance, the noise, how to find peaks, and a number of spans that the
     caller has laid out. If it has, just those are evaluated.
     """
@@ -62,7 +64,7 @@ def run(
         w.state[SPARSE] = has_cells and count * widest <= w.life
         for row in range(LIVE, 0 if has_cells else len(w.spans)):
             fill(w.spans[row], 0.0, first)
-        for turn in range(0 if has_cells else 1, _MOST_ROUNDS):  # the cells, then their parts
+        for turn in range(0 if has_cells else 1, _MOST_TURNS):  # the cells, then their parts
             low, high, how = (first, end, AFRESH) if turn else (0, cells, use)
             replay(w, low, high, how, peaks)
             if given:
@@ -74,6 +76,7 @@ def run(
             end = refine(w.spans, first, areas[p], settings)
             if end == first:
                 break
+        w.state[ROUGH] |= end != first
         w.state[SPANS] = first
         if peaks != NO_PEAK:
             _extremes(w.spans, first, highest[p], years[p])

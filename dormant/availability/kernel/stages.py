@@ -9,9 +9,14 @@ import numpy as np
 from numpy.polynomial import legendre
 
 from dormant.availability.kernel.elementary import copy, exp2, fill, log2, within
-from dormant.availability.kernel.history import next_replacement, room_for_pieces, test_replaces
+from dormant.availability.kernel.history import (
+    first_test,
+    next_replacement,
+    room_for_pieces,
+    test_replaces,
+)
 from dormant.availability.kernel.jit import inner
-from dormant.availability.kernel.layout import DEGREE, NODES, TOP, Array, Workspace
+from dormant.availability.kernel.layout import DEGREE, NODES, ROUGH, TOP, Array, Workspace
 from dormant.availability.kernel.timelines import NEVER, missed, take
 from dormant.availability.kernel.vectors import add_row
 from dormant.model.values.quantities import SAME_INSTANT
@@ -102,7 +107,7 @@ def _advance(w: Workspace, curve: Array, age: float, length: float, states: Arra
     for i in range(room):
         sizes[i] = min(abs(values[i * DEGREE + DEGREE - 1]), 1.0)
     for attempt in range(6):
-        done, width, is_fresh = 0.0, length, attempt == 0
+        done, width, is_fresh, is_rough = 0.0, length, attempt == 0, False
         while done < length:
             width = length - done if 1.05 * width > length - done else width
             if not is_fresh:
@@ -112,6 +117,7 @@ def _advance(w: Workspace, curve: Array, age: float, length: float, states: Arra
             if not roughness <= 1.0 and width > max(1e-250, 1e-13 * done):
                 width *= 0.5 if roughness < 200.0 else 0.25
                 continue
+            is_rough |= done > 0.0 and not roughness <= 1.0  # age 0 may be singular, to no harm
             step = w.pool[take(w.state, len(w.pool), _STEP - 8) :]
             step[0], step[1], step[2] = done, width, states[shown]
             for i in range(DEGREE):
@@ -128,6 +134,7 @@ def _advance(w: Workspace, curve: Array, age: float, length: float, states: Arra
             is_sound &= sizes[i] <= 30.0 * max(states[i], states[count]) + 1e-100
             sizes[i] = states[i]
         if is_sound or attempt == 5:
+            w.state[ROUGH] |= is_rough or not is_sound
             return
         copy(states, start, room)
         w.state[TOP] = top
@@ -145,7 +152,7 @@ def build_stages(w: Workspace, curve: Array) -> float:
     times, first_steps, moved = pool[curve.times :], w.words[curve.data :], states[last + 1 :]
     fill(states, 0.0, last + 1)
     states[unit.state] = 1.0
-    time, replaced, upkeep, piece, test, renewed = 0.0, -unit.age, 0.0, 0, 1, 0
+    time, replaced, upkeep, piece, test, renewed = 0.0, -unit.age, 0.0, 0, first_test(masks), 0
     while True:
         times[piece], first_steps[piece] = time, w.state[TOP]
         rule, renewal = next_replacement(w, unit, replaced, renewed)
@@ -156,10 +163,12 @@ def build_stages(w: Workspace, curve: Array) -> float:
             break
         now = time + SAME_INSTANT
         is_test, is_paid = tests[test] < now, rule < now
-        if is_test and not is_paid and renewal >= now:
+        is_renewed = renewal < now or (is_test and masks[test] & unit.renews != 0)
+        weight = exp2(-w.decay * time)
+        if is_test and not is_paid and not is_renewed:
             is_paid = test_replaces(unit, replaced, time, states[last])
-        if is_paid or renewal < now:
-            upkeep += unit.replace_price if is_paid else 0.0
+        if is_paid or is_renewed:
+            upkeep += unit.replace_price * weight if is_paid else 0.0
             renewed += renewal < now
             replaced = time
             fill(states, 0.0, last + 1)
@@ -173,7 +182,7 @@ def build_stages(w: Workspace, curve: Array) -> float:
             for i in range(last + 1):
                 if w.numbers[unit.restore + i] != i:
                     states[int(w.numbers[unit.restore + i])] += moved[i] * (1.0 - miss)
-                    upkeep += unit.repair_price * moved[i] * (1.0 - miss)
+                    upkeep += unit.repair_price * weight * moved[i] * (1.0 - miss)
         test += is_test
     curve.count, first_steps[piece] = piece, w.state[TOP]
     fill(times[piece:], NEVER, 8)

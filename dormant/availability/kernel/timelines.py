@@ -1,7 +1,5 @@
 """When things happen: the rounds of timetables, merged in order of time."""
 
-import math
-
 import numpy as np
 
 from dormant.availability.kernel.elementary import copy, fill, padded
@@ -22,18 +20,6 @@ def take(state: Array, size: int, count: int) -> int:
     if state[TOP] > size:
         raise Full(POOL_FULL)
     return start
-
-
-@small
-def _test_times(timetable: Array, plan: Array, life: float) -> tuple[float, float, int]:
-    """The first round within the life, the time between test_times, and their number."""
-    interval = plan[timetable.test] if timetable.test >= 0 else 1.0
-    step = interval / timetable.division
-    first = (timetable.first if timetable.first >= 0 else interval) - timetable.shift * interval
-    if first < SAME_INSTANT:
-        first += step * math.ceil((SAME_INSTANT - first) / step)
-    count = math.floor((life - SAME_INSTANT - first) / step) + 1 if first < life else 0
-    return first, step, count
 
 
 @inner
@@ -70,7 +56,7 @@ def build_timeline(w: Workspace, line: Array, plan: Array) -> None:
     """Time 0, and then each instant that a timetable holds, with a bit for each test in it."""
     pool, room = w.pool, 1
     for c in range(line.first_timetable, line.end_timetable):
-        room += _test_times(w.timetables[c], plan, w.life)[2]
+        room += int(plan[w.timetables[c].number, 2])
     room = padded(room) + 8
     line.times = take(w.state, len(pool), 2 * room)
     line.masks = line.times + room
@@ -83,8 +69,11 @@ def build_timeline(w: Workspace, line: Array, plan: Array) -> None:
     pool[here], w.words[here + room], line.count = 0.0, 0, 1
     test_times = pool[spare + 2 * room :]
     for c in range(line.first_timetable, line.end_timetable):
-        first, step, count = _test_times(w.timetables[c], plan, w.life)
-        for k in range(count):
+        rounds = plan[w.timetables[c].number]
+        first, step, count = rounds[0], rounds[1], int(rounds[2])
+        if not step:
+            copy(test_times, w.listed[int(first) :], count)
+        for k in range(count if step else 0):
             test_times[k] = (
                 first + np.int32(k) * step
             )  # only so short a number converts in a vector

@@ -1,3 +1,4 @@
+from datetime import date
 from pathlib import Path
 
 import click
@@ -7,6 +8,7 @@ from dormant.cli.options import (
     TIME,
     Overrides,
     emit,
+    first_option,
     interval_option,
     json_option,
     open_model,
@@ -17,14 +19,16 @@ from dormant.cli.options import (
 @click.command("evaluate")
 @click.argument("model")
 @interval_option
-@click.option("--at", type=TIME, help="Also give the unavailability just before this time.")
+@first_option
+@click.option("--at", type=TIME, help="Also give the unavailability just before this time or date.")
 @click.option("--curve", type=FILE, metavar="FILE.csv", help="Write unavailability over time.")
 @override_options()
 @json_option
 def command(
     model: str,
     intervals: dict[str, str],
-    at: float | None,
+    first: dict[str, str],
+    at: float | date | None,
     curve: Path | None,
     overrides: Overrides,
     as_json: bool,
@@ -39,10 +43,14 @@ def command(
     if curve and curve.suffix.lower() != ".csv":
         raise file_error(curve, "the curve is written as CSV. Give a name that ends in .csv.")
     loaded = open_model(model, overrides)
-    result = evaluate(loaded, intervals, at)
+    result = evaluate(loaded, intervals, at, first)
     if curve:
         spare_inputs(curve, loaded.source.files)
         top = curves(loaded, result.plan)[loaded.top]
-        rows = list(zip(top.times.tolist(), top.values.tolist(), strict=True))
-        write_file(curve, to_csv(Table([Column("years"), Column("unavailability")], rows)))
+        rows = list(map(list, zip(top.times.tolist(), top.values.tolist(), strict=True)))
+        headers = ["years", "unavailability"]
+        if loaded.start:
+            headers.append("date")
+            rows = [[*row, str(loaded.date_of(row[0]))] for row in rows]
+        write_file(curve, to_csv(Table(list(map(Column, headers)), rows)))
     emit(result, as_json, loaded)

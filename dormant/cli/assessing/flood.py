@@ -5,6 +5,7 @@ import click
 from dormant.cli.options import (
     Overrides,
     emit,
+    first_option,
     interval_option,
     json_option,
     override_options,
@@ -17,9 +18,16 @@ from dormant.model.checks.cautions import cautions
 @click.command("flood")
 @click.argument("model")
 @interval_option
+@first_option
 @override_options(["service_life"])
 @json_option
-def command(model: str, intervals: dict[str, str], overrides: Overrides, as_json: bool) -> None:
+def command(
+    model: str,
+    intervals: dict[str, str],
+    first: dict[str, str],
+    overrides: Overrides,
+    as_json: bool,
+) -> None:
     """Give the yearly chance of a flood that is not passed."""
     from dormant.studies.flood import flood
 
@@ -28,4 +36,4 @@ def command(model: str, intervals: dict[str, str], overrides: Overrides, as_json
         loaded = replace(loaded, top=loaded.flood.gates)
         objective = replace(loaded.objective, measure="flood", demands=None)
         warn_all(cautions(replace(loaded, objective=objective)))
-    emit(flood(loaded, intervals), as_json, loaded)
+    emit(flood(loaded, intervals, first), as_json, loaded)

@@ -89,8 +89,8 @@ def date_faults(
             yield from _listed_faults(test, start, built, ("tests", name, "dates"))
     for name, test in tests.items():
         yield from _past_faults(test, tests, values, ("tests", name))
-        if built and start and test.interval and test.interval > 10 * SAME_INSTANT:
-            rounds = -time_of(start, built) / test.interval
+        if built and start and (interval := test.past_interval or test.interval):
+            rounds = -time_of(start, built) / interval
             if rounds > size_limits.INSTANTS:
                 message = (
                     f"this gives {rounds:,.0f} rounds since {built}, and the limit is "
@@ -140,8 +140,9 @@ def _past_faults(
     test: Test, tests: Mapping[str, Test], values: Mapping[str, Any], path: KeyPath
 ) -> Iterator[Fault]:
     built = values.get("built")
-    if test.last and "built" not in values:
-        yield Fault(_NEEDS_BUILT, (*path, "last"))
+    for key in ("last", "past_interval"):
+        if getattr(test, key) and "built" not in values:
+            yield Fault(_NEEDS_BUILT, (*path, key))
     if built and isinstance(test.last, date) and test.last < built:
         message = f"{test.last} is before the equipment was built, {built}. Correct one."
         yield Fault(message, (*path, "last"))

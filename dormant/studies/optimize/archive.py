@@ -6,8 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from dormant.availability.evaluator import Measures
-from dormant.costs.function import CostFunction
+from dormant.costs.function import CostFunction, Evaluation
 from dormant.costs.terms import Terms
 from dormant.model.plan import Floats
 from dormant.optim.trials import Score, Trials
@@ -23,7 +22,7 @@ class Archive:
 
     def __init__(self, cost: CostFunction, extremes: bool, tick: Tick | None = None) -> None:
         self._cost, self._extremes, self._tick = cost, extremes, tick
-        self._entries: list[tuple[Floats, Measures]] = []
+        self._entries: list[tuple[Floats, Evaluation]] = []
 
     def blank(self, tick: Tick | None = None) -> "Archive":
         return Archive(self._cost, self._extremes, tick)
@@ -31,7 +30,7 @@ class Archive:
     def add(self, other: "Archive") -> None:
         self._entries += other._entries
 
-    def measure(self, plans: Floats) -> Measures:
+    def measure(self, plans: Floats) -> Evaluation:
         start = len(self._entries)
         for first in range(0, len(plans), _BATCH):
             batch = plans[first : first + _BATCH]
@@ -44,7 +43,7 @@ class Archive:
         """What a search minimises under these terms. All that it tries is logged."""
         return lambda plans: self._priced(plans, self.measure(plans), terms, margin)
 
-    def contents(self) -> tuple[Floats, Measures]:
+    def contents(self) -> tuple[Floats, Evaluation]:
         self._entries = [_joined(self._entries)]
         return self._entries[0]
 
@@ -52,14 +51,14 @@ class Archive:
         """All that is logged, priced under these terms."""
         return self._priced(*self.contents(), terms, margin)
 
-    def _priced(self, plans: Floats, measures: Measures, terms: Terms, margin: float) -> Trials:
+    def _priced(self, plans: Floats, measures: Evaluation, terms: Terms, margin: float) -> Trials:
         excess = np.full(len(plans), -1.0)
         for beyond in excesses(measures, terms).values():
             excess = np.maximum(excess, beyond + margin)
         return Trials(plans, self._cost.price(plans, measures, terms).total, excess)
 
 
-def excesses(measures: Measures, terms: Terms) -> dict[str, Floats]:
+def excesses(measures: Evaluation, terms: Terms) -> dict[str, Floats]:
     """For each limit, the share by which each plan is beyond it; negative for those inside."""
     return {
         name: getattr(measures, name.removeprefix("max_")) / limit - 1
@@ -67,11 +66,11 @@ def excesses(measures: Measures, terms: Terms) -> dict[str, Floats]:
     }
 
 
-def _joined(entries: list[tuple[Floats, Measures]]) -> tuple[Floats, Measures]:
+def _joined(entries: list[tuple[Floats, Evaluation]]) -> tuple[Floats, Evaluation]:
     if len(entries) == 1:
         return entries[0]
-    columns = {f.name: [getattr(m, f.name) for _, m in entries] for f in fields(Measures)}
+    columns = {f.name: [getattr(m, f.name) for _, m in entries] for f in fields(Evaluation)}
     joined: dict[str, Any] = {
         name: None if c[0] is None else np.concatenate(c) for name, c in columns.items()
     }
-    return np.concatenate([plans for plans, _ in entries]), Measures(**joined)
+    return np.concatenate([plans for plans, _ in entries]), Evaluation(**joined)

@@ -3,14 +3,12 @@
 from collections import defaultdict
 from dataclasses import replace
 
-import numpy as np
-
 from dormant.availability.evaluator import Evaluator
 from dormant.availability.fault_tree.expansion import Tree, expand
 from dormant.availability.importance import part_averages
 from dormant.costs.terms import Terms, terms_of
 from dormant.model.model import Model
-from dormant.model.plan import Plan
+from dormant.model.plan import Plan, stacked
 from dormant.model.records import Component
 from dormant.studies.flood import flood
 
@@ -26,7 +24,7 @@ def obstacles(model: Model, plan: Plan, terms: Terms | None = None) -> tuple[str
     A component counts with all its copies. Where no limit is broken, the priced measure counts.
     """
     limits = (terms or terms_of(model)).limits
-    row, priced = np.array([list(plan.values())]), "average"
+    row, priced = stacked(model, [plan]), "average"
     extremes = bool(limits.keys() & {"max_worst_year", "max_peak"})
     now = vars(Evaluator(model).measure(row, extremes))
     if now["yearly"] is not None:

@@ -7,7 +7,7 @@ from dormant.studies.flood import FloodRisk
 
 def describe(result: FloodRisk) -> list[Block]:
     assert result.model.flood
-    capacity, seasons = result.model.flood.capacity, result.seasons
+    section, seasons = result.model.flood, result.seasons
     beyond = sum(season.beyond_capacity for season in seasons.values())
 
     def chances(*headers: str) -> list[Column]:
@@ -30,7 +30,14 @@ def describe(result: FloodRisk) -> list[Block]:
                 *chances("Yearly probability", "Too few gates: average", "Too few gates: peak"),
             ],
             [
-                [name, need.gates, need.gates * capacity, need.probability, need.average, need.peak]
+                [
+                    name,
+                    need.gates,
+                    section.flow_passed(need.gates),
+                    need.probability,
+                    need.average,
+                    need.peak,
+                ]
                 for name, season in seasons.items()
                 for need in season.needs
             ],
