@@ -18,13 +18,31 @@ EXAMPLES = ("dam", "gate", "spillway", "hoist", "valves", "kinds", "tainter")
 def load(
     source: str | os.PathLike[str], *more: str | os.PathLike[str], top: str | None = None
 ) -> Model:
-    """Read and check a model: ``example:NAME``, or a .yaml, .json, .xlsx or Open-PSA .xml file.
+    """Read a model from a file, and check it. Warnings go to the logger ``dormant``.
 
-    An Open-PSA model may be in `more` files than one. `top` names the event or component to
-    assess, in place of the file's own.
+    Parameters
+    ----------
+    source : str or path
+        A .yaml, .json, .xlsx or Open-PSA .xml file, or ``example:NAME`` for a bundled model.
+    *more : str or path
+        The other files of an Open-PSA model that is in several.
+    top : str, optional
+        The event or component to assess, in place of the file's own.
 
-    Warnings go to the logger ``dormant``. Raises `InputError`, which lists every fault with its
-    place and its cure.
+    Returns
+    -------
+    Model
+        With every duration in years, and every rate per year.
+
+    Raises
+    ------
+    InputError
+        It lists every fault, with its place and its cure.
+
+    Examples
+    --------
+    >>> load("example:gate").tests["stoplog"].interval
+    5.0
     """
     model = read_model(source, *more, top=top)
     log_warnings(cautions(model))

@@ -9,10 +9,30 @@ from dormant.model.model import Model, to_data
 
 
 def save(model: Model, path: str | os.PathLike[str]) -> None:
-    """Write a model as .yaml, .json, .xlsx or Open-PSA .xml, by the path's extension.
+    """Write a model to a file.
 
-    Raises `InputError` where the format cannot express the model. What an Open-PSA file leaves
-    out without changing the top's probability is logged as a warning.
+    What an Open-PSA file leaves out, without changing the top event's probability, is logged
+    as a warning.
+
+    Parameters
+    ----------
+    model : Model
+        The model to write.
+    path : str or path
+        Its extension chooses the format: .yaml, .json, .xlsx, or .xml for Open-PSA. A file
+        of that name is replaced.
+
+    Raises
+    ------
+    InputError
+        If the format cannot express the model, or the file cannot be written.
+
+    Examples
+    --------
+    >>> gate = dormant.load("example:gate")
+    >>> save(gate, "gate.yaml")
+    >>> dormant.load("gate.yaml") == gate
+    True
     """
     path = Path(path)
     match path.suffix.lower():

@@ -24,12 +24,34 @@ _FINE_STEPS = 1000
 
 @dataclass(frozen=True)
 class Longest(Result):
-    """Every interval from `shortest` to `interval` meets the limits, and a longer one breaks
-    `binding`. All in years; nothing below `tried_from` is tried.
+    """How long one test's interval may be. All times are in years.
 
-    `outcome` is "limited"; "unlimited", where `interval` is infinite; or "out_of_reach", where
-    both are None and `obstacles` are in the way. `assessment` is of the plan with `interval`,
-    or with the longest interval tried, or with the closest.
+    Attributes
+    ----------
+    test : str
+        The test's name.
+    limits : dict
+        The limits that had to hold, by name.
+    outcome : str
+        "limited"; "unlimited" if no interval is too long; or "out_of_reach" if none will do.
+    interval, shortest : float or None
+        Every interval from `shortest` to `interval` meets the limits. `interval` is infinite if
+        unlimited, and both are None if out of reach.
+    tried_from : float
+        The shortest interval that was tried.
+    binding : tuple of str
+        The limits that a slightly longer interval breaks.
+    obstacles : tuple of str
+        If out of reach, the components that are most in the way.
+    assessment : Assessment
+        The plan with `interval`; or else with the longest interval tried, or the closest.
+    current : Assessment
+        The plan as it was given.
+
+    Examples
+    --------
+    >>> dormant.longest(dormant.load("example:gate"), "full_lift", 0.1).binding
+    ('max_average',)
     """
 
     test: str
@@ -48,10 +70,32 @@ class Longest(Result):
 def longest(
     model: Model, test: str, max_average: float | None = None, intervals: Intervals | None = None
 ) -> Longest:
-    """The longest interval up to which the model's limits always hold, other tests as they are.
+    """Find the longest interval of one test up to which the model's limits always hold.
 
-    `max_average` and `intervals` take the place of the file's own.
+    The other tests stay as they are. This is the question of section 5.4 of Kalantarnia's thesis.
+
+    Parameters
+    ----------
+    model : Model
+        The equipment, its tests and its limits.
+    test : str
+        The name of the test.
+    max_average : float, optional
+        A limit on average unavailability, in place of the model's own.
+    intervals : dict, optional
+        Intervals by test, in place of the model's own: years, or text such as "6 mo".
+
+    Returns
+    -------
+    Longest
+
+    Examples
+    --------
+    >>> gate = dormant.load("example:gate")
+    >>> round(longest(gate, "full_lift", max_average=0.1).interval, 1)
+    10.0
     """
+    model = model.checked()
     terms, plan = _terms(model, max_average), full_plan(model, intervals)
     faults: list[Fault] = []
     test = Names("test", plan, faults).find(str(test), ())
