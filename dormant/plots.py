@@ -5,7 +5,7 @@ Without `ax`, a plot gets a figure of its own, which needs no display: ``plot_x(
 
 from dormant.report.plots.condition import plot_condition, plot_failure_probability
 from dormant.report.plots.explain import plot_cut_sets, plot_importance
-from dormant.report.plots.fit import plot_fit
+from dormant.report.plots.fit import plot_fit, plot_posterior
 from dormant.report.plots.hazard import plot_first_failure, plot_hazard
 from dormant.report.plots.interval import plot_cost_by_interval, plot_longest
 from dormant.report.plots.plan import (
@@ -36,6 +36,7 @@ __all__ = [
     "plot_importance",
     "plot_intervals",
     "plot_longest",
+    "plot_posterior",
     "plot_rank",
     "plot_risk",
     "plot_states",

@@ -127,7 +127,7 @@ def test_ages_that_share_no_clock_give_no_series(cli, table, tmp_path):
         ("date,index\n2020,60\n", "age of .* is not known"),
         ("age,index\n5,60.5\n", "whole number"),
         ("age,index\n5,60\n5,70\n", "same time"),
-        ("age,index\n1995,60\n", "out of range"),
+        ("age,index\n1995,60\n", "calendar year"),
         ("date,installed,index\n2000,2010,60\n", "before the installation"),
         ("date,age,index\n01/02/2020,5,60\n", "ambiguous"),
         ("age,index,shape\n5,60,2\n9,50,3\n", "another value"),
@@ -148,3 +148,56 @@ def test_the_printed_lines_make_a_model_with_the_same_unavailability(cli, table,
     assert (assessed.average, assessed.peak) == pytest.approx(
         (period["average"], period["point"]), 2e-5
     )
+
+
+@pytest.mark.parametrize(
+    ("indices", "zone", "words"),
+    [
+        ((100, 85, 84, 70), 1, "No action"),
+        ((69, 55, 54, 40), 2, "costs"),
+        ((39, 10, 0), 3, "safety"),
+    ],
+)
+def test_each_band_has_the_action_of_its_zone_in_table_3_1(cli, table, indices, zone, words):
+    for index in indices:
+        path = table(f"age,index\n5,90\n10,{index}\n")
+        assert dormant.condition(path).components[0].periods[-1].zone == zone
+        assert words in cli("condition", path).stdout
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("installed,date,age,index\n1995-06-01,2010-06-01,30,78", "30 y, but from 1995-06-01"),
+        ("date,age,index\n2010,15,78\n2015,30,60", "10 y older than"),
+        ("installed,date,age,index\n1995,2010,,78\n,2015,30,60", "10 y older than"),
+        ("installed,date,index\n1995,2010,78\n1985,2015,60", "10 y older than"),
+    ],
+)
+def test_ages_and_dates_that_disagree_are_refused(table, text, message):
+    with pytest.raises(dormant.InputError, match=message):
+        dormant.condition(table(text))
+
+
+def test_a_rounded_age_is_no_contradiction_and_todays_age_is_queried(table):
+    rounded = dormant.condition(table("installed,date,age,index\n1995-06-01,2010-03-01,14,78"))
+    assert rounded.components[0].periods[0].age == 14
+    copied = dormant.condition(table("date,age,index\n2010,30,78\n2015,30,60"))
+    assert "not its age today" in copied.warnings[0]
+
+
+def test_one_order_of_day_and_month_holds_for_the_whole_file(table):
+    found = dormant.condition(
+        table("installed,date,index\n6/1/1995,3/4/2010,78\n6/1/1995,3/25/2015,62")
+    )
+    periods = found.components[0].periods
+    assert [period.date for period in periods] == ["2010-03-04", "2015-03-25"]
+    assert periods[0].age == pytest.approx(14.75, abs=0.01)
+
+
+def test_other_headers_are_read_and_unread_numbers_stand_beside_the_result(cli, table):
+    clean = dormant.condition(table("age,index\n10,78")).components
+    assert dormant.condition(table("age,index (%)\n10,78")).components == clean
+    path = table("age,Grade,beta\n10,78,2")
+    assert dormant.condition(path, columns={"index": "Grade"}).components == clean
+    assert '"beta"' in cli("condition", path, "--column", "index=Grade").stdout.split("\n\n")[1]

@@ -1,3 +1,5 @@
+"""`dormant catalog`."""
+
 import click
 
 from dormant.cli.options import emit, json_option

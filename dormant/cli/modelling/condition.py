@@ -1,7 +1,10 @@
+"""`dormant condition`."""
+
 from pathlib import Path
 
 import click
 
+from dormant.cli.columns import column_option
 from dormant.cli.options import DURATION, FILE, Value, emit, json_option, plot_option
 from dormant.model.records import SHAPE
 
@@ -17,6 +20,7 @@ from dormant.model.records import SHAPE
     type=DURATION,
     help="The time from the latest inspection to the next; as last time by default.",
 )
+@column_option
 @plot_option("Draw the curves.")
 @json_option
 def command(
@@ -24,10 +28,11 @@ def command(
     shape: float | None,
     design_life: float | None,
     next_inspection: float | None,
+    columns: dict[str, str],
     plot: Path | None,
     as_json: bool,
 ) -> None:
-    """Turn inspectors' condition ratings into failure laws.
+    """Turn inspectors' condition ratings into failure laws and actions.
 
     RATINGS is a CSV file or workbook with the columns component, index, and either age, or date
     and installed.
@@ -35,7 +40,11 @@ def command(
     from dormant.studies.condition.study import condition
 
     result = condition(
-        ratings, shape=shape, design_life=design_life, next_inspection=next_inspection
+        ratings,
+        shape=shape,
+        design_life=design_life,
+        next_inspection=next_inspection,
+        columns=columns,
     )
     if plot:
         from dormant.report.plots.condition import condition_figure

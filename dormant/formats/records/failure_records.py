@@ -1,48 +1,47 @@
-"""An owner's failure records: one life to a row, or counts of failures over a period."""
+"""An owner's failure records: one life to a row, or counts of failures."""
 
-import math
 import os
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from datetime import date
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
+from dormant.formats.records import counts, lives
+from dormant.formats.records.counts import FailureCount
+from dormant.formats.records.lives import Life
 from dormant.formats.tables.cells import CellReader
-from dormant.formats.tables.groups import empty_cells, grouped
-from dormant.formats.tables.reader import Row, read_table
+from dormant.formats.tables.dates import Date, DateOr, Year
+from dormant.formats.tables.groups import grouped
+from dormant.formats.tables.reader import Row, Rows, read_table
 from dormant.model.errors import Fault, InputError, KeyPath, quoted
 from dormant.model.records import NAME
 from dormant.model.values.kinds import Duration, Flag, Kind, Number, Reading, Schema, plain_key
-from dormant.model.values.quantities import SAME_INSTANT
 
 MOST_UNITS = 1_000_000
-
-
-@dataclass(frozen=True)
-class Life:
-    """`count` units failed between the ages `low` and `high`. For survivors, `high` is infinite."""
-
-    low: float
-    high: float
-    count: int
-
-
-@dataclass(frozen=True)
-class FailureCount:
-    """The failures of `count` units, each watched for `period` years."""
-
-    period: float
-    failures: int
-    count: int
+_Read = TypeVar("_Read")
 
 
 @dataclass(frozen=True)
 class FailureRecords:
-    """Either lives or counts, by component; and what the reader has to say of them."""
+    """Either lives or counts, by component; and what the reader has to say of them.
+
+    `unread` tells of columns that may change the result. Where the rows name no component,
+    `is_named` is false, and the one name is the file's.
+    """
 
     lives: dict[str, list[Life]]
     counts: dict[str, list[FailureCount]]
     notes: tuple[str, ...] = ()
+    unread: tuple[str, ...] = ()
+    source: str = ""
+    is_named: bool = True
+
+
+_SURVIVED = (
+    *("s", "suspended", "suspension", "survived", "censored", "right_censored"),
+    *("working", "ok", "in_service", "running", "operating", "passed", "pass"),
+)
 
 
 class _Outcome:
@@ -52,7 +51,7 @@ class _Outcome:
         word = plain_key(value)
         if word == "f":
             raise InputError(f"{quoted(value)} may mean failed or false. Write yes or no.")
-        if word in ("s", "suspended", "suspension", "survived", "censored", "working", "ok"):
+        if word in _SURVIVED:
             return False
         return word in ("failed", "failure", "fail") or CellReader(Flag()).read(value)
 
@@ -63,92 +62,179 @@ class _Outcome:
         return Flag().schema()
 
 
-_AGE = Duration(above=False, high=1e9)
+_AGE = DateOr(Duration(above=False, high=1e9))
 _COLUMNS: dict[str, Kind] = {
     "age": _AGE,
     "failed": _Outcome(),
     "component": NAME,
     "count": Number(high=MOST_UNITS, whole=True),
     "last_ok": _AGE,
-    "period": Duration(high=1e9),
+    "entry": _AGE,
+    "period": DateOr(Duration(high=1e9)),
     "failures": Number(high=1e9, whole=True),
 }
-_ALIASES = {
-    **dict.fromkeys(("part", "equipment", "structure", "type of structure"), "component"),
-    **dict.fromkeys(("quantity", "qty", "number of units"), "count"),
-    "number of failures": "failures",
-    "interval": "period",
+_OPTIONAL: dict[str, Kind] = {
+    "installed": Date(),
+    "date": Date(),
+    "failure_date": Date(),
+    "censored": Flag(),
+    "year": _AGE,
+    "tests": Number(low=1, high=1e9, whole=True),
+    "test": NAME,
 }
-_UNITS = {"age": "y", "last_ok": "age", "period": "y"}
+"""Columns that a table of ages or periods can do without, and so may hold only remarks."""
+_ALSO_HEADED = {
+    "age": "time, duration, lifetime, life, time to failure, ttf, exit, exit age, stop, end age",
+    "failed": "event, status, failure, observed, outcome",
+    "component": "part, equipment, structure, type of structure",
+    "count": "quantity, qty, number of units, n, units, unit count",
+    "last_ok": "last good, last passed, last ok date",
+    "entry": "entry age, age at entry, entry time, entry date, start, start age, log start, since",
+    "period": "interval, exposure, unit years",
+    "failures": "number of failures, events, failure count",
+    "installed": "installation date, install date, year installed, commissioned, in service date",
+    "date": "end date, last seen, event date",
+    "failure_date": "date failed, date of failure, failed on",
+    "censored": "suspended",
+    "tests": "number of tests, demands, starts",
+}
+_UNITS = {"age": "y", "last_ok": "age", "entry": "age", "period": "y", "year": "y"}
+_OUTCOMES = {"failed", "censored", "failure_date"}
+_OF_LIVES = ("last_ok", "entry", "censored", "failure_date")
 
 
-def read_failure_records(path: str | os.PathLike[str]) -> FailureRecords:
-    """Raises `InputError` with every fault found."""
-    rows = read_table(path, _COLUMNS, aliases=_ALIASES, units=_UNITS)
-    present = rows[0].places.keys()
-    is_count = "failed" not in present and (
-        "period" in present or ("failures" in present and "age" not in present)
-    )
-    faults = empty_cells(rows, *(("period", "failures") if is_count else ("age", "failed")))
-    counted = [row for row in rows if row.get("count") != 0]
-    faults += [
-        row.fault("count", "no units cannot have failures. Correct the count.")
-        for row in rows
-        if is_count and row.get("count") == 0 and row.get("failures")
-    ]
-    if not counted or sum(row.get("count", 1) for row in rows) > MOST_UNITS:
-        message = f"the counts must add up to between 1 and {MOST_UNITS:,} units. Correct them."
-        faults.append(Fault(message, place=str(path)))
-    groups = grouped(counted, "component", Path(path).stem, faults)
-    if not is_count:
-        faults += [fault for row in rows if (fault := _life_fault(row))]
+def read_failure_records(
+    path: str | os.PathLike[str],
+    columns: Mapping[str, str] | None = None,
+    since: date | None = None,
+    until: date | None = None,
+) -> FailureRecords:
+    """The records in a table, whose log runs from `since` to `until`, where those are given.
+
+    `columns` gives the user's header for any column. Raises `InputError` with every fault found.
+    """
+    try:
+        rows = _read(path, _COLUMNS | _OPTIONAL, columns)
+    except InputError as error:
+        if not all(fault.path and fault.path[0] in _OPTIONAL for fault in error.faults):
+            raise
+        unclear = {fault.path[0] for fault in error.faults}
+        known = {name: kind for name, kind in (_COLUMNS | _OPTIONAL).items() if name not in unclear}
+        try:
+            return _records(_read(path, known, columns), path, since, until)
+        except InputError:
+            raise error from None
+    return _records(rows, path, since, until)
+
+
+def _read(
+    path: str | os.PathLike[str], known: Mapping[str, Kind], chosen: Mapping[str, str] | None
+) -> Rows:
+    aliases = {other: name for name in known for other in _ALSO_HEADED.get(name, name).split(", ")}
+    return read_table(path, known, aliases=aliases, units=_UNITS, chosen=chosen)
+
+
+def _records(
+    table: Rows, path: str | os.PathLike[str], since: date | None, until: date | None
+) -> FailureRecords:
+    is_count = _is_count(table[0])
+    if is_count and (since or until):
+        message = "--since and --until are for lives, and these rows are counts. Leave them out."
+        raise InputError(Fault(message, place=str(path)))
+    rows, faults = _with_plain_ages(table), list[Fault]()
+    if is_count:
+        rows = counts.with_calendar_years(rows)
+        _each(counts.failure_count, rows, faults)
+    else:
+        rows = _each(lambda row: lives.in_ages(row, since, until), rows, faults)
+    used = [r for r in rows if r.get("count") != 0 and (is_count or not lives.ends_before_log(r))]
+    if not faults and not 0 < sum(row.get("count", 1) for row in used) <= MOST_UNITS:
+        within = " after the log begins" if since else ""
+        message = f"the counts must add up to between 1 and {MOST_UNITS:,} units{within}."
+        faults.append(Fault(f"{message} Correct them.", place=str(path)))
+    groups = grouped(used, "component", Path(path).stem, faults)
     if faults:
         raise InputError(*faults)
-    notes = tuple(_notes(rows, is_count))
+    notes = counts.count_notes(groups) if is_count else lives.life_notes(rows)
+    return FailureRecords(
+        lives={} if is_count else {n: list(map(lives.life, own)) for n, own in groups.items()},
+        counts={n: list(map(counts.failure_count, own)) for n, own in groups.items() if is_count},
+        notes=(*_unused(table, is_count), *notes),
+        unread=(*table.unread, *_row_numbers(table)),
+        source=str(path),
+        is_named="component" in used[0],
+    )
+
+
+def _each(read: Callable[[Row], _Read], rows: Sequence[Row], faults: list[Fault]) -> list[_Read]:
+    found = []
+    for row in rows:
+        try:
+            found.append(read(row))
+        except InputError as error:
+            faults += error.faults
+    return found
+
+
+def _is_count(row: Row) -> bool:
+    """Which form the columns show. Raises `InputError` where it lacks a column."""
+    present = row.places.keys()
+    has_time = bool(present & {"period", "tests"}) or ("year" in present and "age" not in present)
+    is_count = "failed" not in present and (
+        (has_time and "failures" in present)
+        or (not present & _OUTCOMES and bool(present & {"period", "tests"}))
+        or ("failures" in present and not present & {"age", "installed"})
+    )
     if is_count:
-        return FailureRecords(
-            {}, {n: list(map(_failure_count, own)) for n, own in groups.items()}, notes
+        found = {"period": has_time, "failures": "failures" in present}
+    else:
+        has_dates = "installed" in present and bool(present & {"date", "failure_date", "year"})
+        found = {"age": "age" in present or has_dates, "failed": bool(present & _OUTCOMES)}
+    faults = []
+    for column in (column for column, is_there in found.items() if not is_there):
+        instead = ', or the dates "installed" and "date"' if column == "age" else ""
+        message = (
+            f'the column "{column}" is missing. Add it{instead}. If it has another header, '
+            f"name that with --column {column}=HEADER."
         )
-    return FailureRecords({n: list(map(_life, own)) for n, own in groups.items()}, {}, notes)
+        faults.append(Fault(message, place=row.place))
+    if faults:
+        raise InputError(*faults)
+    return is_count
 
 
-def _failure_count(row: Row) -> FailureCount:
-    return FailureCount(row["period"], row["failures"], row.get("count", 1))
+def _with_plain_ages(rows: Sequence[Row]) -> list[Row]:
+    """An age of 2000 is a number among other great ages. Else it is a date, and out of place."""
+    ages = [row["age"] for row in rows if isinstance(row.get("age"), float | int)]
+    are_great = max(ages, default=0) > lives.OLDEST
+    for row in rows:
+        age = row.get("age")
+        if isinstance(age, date) and not (are_great and isinstance(age, Year)):
+            message = (
+                f"{age.year if isinstance(age, Year) else age} looks like a date, not an age. "
+                'Give dates in the columns "installed" and "date". If it is an age, name its '
+                'unit in the header, as in "age (h)".'
+            )
+            raise InputError(row.fault("age", message))
+    return [counts.year_as_number(row, "age") for row in rows]
 
 
-def _life(row: Row) -> Life:
-    age, count = row["age"], row.get("count", 1)
-    if not row["failed"]:
-        return Life(age, math.inf, count)
-    low = row.get("last_ok", age)
-    return Life(low if low < age - SAME_INSTANT else age, age, count)
-
-
-def _life_fault(row: Row) -> Fault | None:
-    if "age" not in row:
-        return None
-    if row.get("last_ok", 0) > row["age"] + SAME_INSTANT:
-        return row.fault("last_ok", "this is after the row's age. Correct it, or its unit.")
-    if row.get("failed") and row["age"] < SAME_INSTANT:
-        message = "no life law has a failure at age 0. Give the age at which it was found."
-        return row.fault("age", message)
-    return None
-
-
-def _notes(rows: list[Row], is_count: bool) -> Iterator[str]:
-    for column in ("age", "last_ok") if is_count else ("period", "failures"):
+def _unused(rows: Sequence[Row], is_count: bool) -> Iterator[str]:
+    unused = [*_OF_LIVES] if is_count else ["period", "failures", "tests"]
+    if not is_count and all("age" in row or "date" in row for row in rows):
+        unused.append("year")
+    for column in unused:
         if any(column in row for row in rows):
             form = "counts of failures" if is_count else "lives"
             yield f'The rows are read as {form}, so the column "{column}" is not used.'
-    if is_count:
-        return
-    if any(not row["failed"] and row.get("last_ok", math.inf) < row["age"] for row in rows):
-        yield (
-            "last_ok is not used for units that have not failed: each is taken as working at its "
-            "age. If one has not been tested since, give the age at its last test."
-        )
-    if (oldest := max(row["age"] for row in rows)) > 200:
-        yield (
-            f"The ages reach {oldest:,.0f} years. If they are in another unit, name it in the "
-            'header, as in "age (h)".'
-        )
+
+
+def _row_numbers(rows: Sequence[Row]) -> Iterator[str]:
+    """Headers such as "N" and "Entry" also stand over the numbers of a log's rows."""
+    meanings = {"count": "how many units it stands for", "entry": "the age when the log began"}
+    for column, meaning in meanings.items():
+        if len(rows) > 2 and all(row.get(column) == n for n, row in enumerate(rows, 1)):
+            yield (
+                f"The column at {rows[0].places[column]} runs 1, 2, 3 and so on. For each row it "
+                f'is read as {meaning}. If it only numbers the rows, begin its header with "note".'
+            )

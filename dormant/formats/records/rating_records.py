@@ -1,13 +1,14 @@
 """Inspectors' condition ratings, each at a date or at an age."""
 
-import calendar
 import os
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from datetime import date
 from itertools import pairwise
 from pathlib import Path
 
-from dormant.formats.tables.dates import Date
+from dormant.formats.records.ages import age_conflict, calendar_year
+from dormant.formats.tables.dates import Date, DateOr
 from dormant.formats.tables.groups import empty_cells, grouped
 from dormant.formats.tables.reader import Row, read_table
 from dormant.model.errors import Fault, InputError
@@ -16,19 +17,21 @@ from dormant.model.values.kinds import Duration, Kind, Number
 from dormant.model.values.quantities import SAME_INSTANT
 
 _OLDEST = 500  # years: so that a calendar year is never read as an age
+_ROUNDING = 1.001  # years: ages may be given in whole years
 _COLUMNS: dict[str, Kind] = {
     "index": Number(high=100, whole=True),
     "component": NAME,
-    "age": Duration(above=False, high=_OLDEST),
+    "age": DateOr(Duration(above=False, high=_OLDEST)),
     "date": Date(),
     "installed": Date(),
     "shape": SHAPE,
     "design_life": Duration(high=_OLDEST),
 }
 _ALIASES = {
-    **dict.fromkeys(("rating", "ci", "condition", "condition index"), "index"),
-    **dict.fromkeys(("year", "inspected", "inspection date"), "date"),
-    **dict.fromkeys(("installation date", "year installed"), "installed"),
+    **dict.fromkeys(("rating", "ci", "condition", "condition index", "score"), "index"),
+    **dict.fromkeys(("year", "inspected", "inspection date", "date inspected"), "date"),
+    **dict.fromkeys(("installation date", "year installed", "install date"), "installed"),
+    "commissioned": "installed",
     **dict.fromkeys(("part", "equipment"), "component"),
 }
 
@@ -51,20 +54,59 @@ class RatedComponent:
     design_life: float | None
 
 
-def read_ratings(path: str | os.PathLike[str]) -> list[RatedComponent]:
-    """Each component with its ratings, oldest first. Raises `InputError` with every fault found."""
+@dataclass(frozen=True)
+class Ratings:
+    """Each component with its ratings, oldest first; and what the reader has to say of them.
+
+    `unread` tells of columns that may change the result.
+    """
+
+    components: list[RatedComponent]
+    notes: tuple[str, ...] = ()
+    unread: tuple[str, ...] = ()
+
+
+def read_ratings(path: str | os.PathLike[str], columns: Mapping[str, str] | None = None) -> Ratings:
+    """`columns` gives the user's header for any column. Raises `InputError` with every fault."""
     units = {"age": "y", "design_life": "y"}
-    rows = read_table(path, _COLUMNS, ["index"], aliases=_ALIASES, units=units)
+    rows = read_table(path, _COLUMNS, ["index"], aliases=_ALIASES, units=units, chosen=columns)
     faults = empty_cells(rows, "date" if any("date" in row for row in rows) else "age")
     if faults and not rows[0].places.keys() & {"date", "age"}:
         faults = [Fault('nothing says when. Add a column "date" or "age".', place=str(path))]
+    faults += _age_faults(rows)
     if faults:
         raise InputError(*faults)
     groups = grouped(rows, "component", Path(path).stem, faults)
     found = [_component(name, own, faults) for name, own in groups.items()]
     if faults:
         raise InputError(*faults)
-    return found
+    return Ratings(found, tuple(_notes(groups)), rows.unread)
+
+
+def _age_faults(rows: list[Row]) -> Iterator[Fault]:
+    for row in rows:
+        if isinstance(row.get("age"), date):
+            message = 'this is a date or a calendar year. Head its column "installed" or "date".'
+            yield row.fault("age", message)
+        elif row.values.keys() >= {"age", "installed", "date"}:
+            yield from filter(None, [age_conflict(row, row["age"], row["installed"], row["date"])])
+
+
+def _births(rows: list[Row]) -> Iterator[tuple[tuple[Row, float], tuple[Row, float]]]:
+    """Each two successive rows that say when the unit was new, with what each says."""
+    return pairwise((r, born) for r in sorted(rows, key=_time) if (born := _birth(r)) is not None)
+
+
+def _notes(groups: Mapping[str, list[Row]]) -> Iterator[str]:
+    for name, rows in groups.items():
+        for (before, was), (row, born) in _births(rows):
+            if "date" in row and was + _ROUNDING < born < _time(before) - _ROUNDING:
+                yield (
+                    f'{row.place} makes "{name}" younger than {before.place} does, yet not new '
+                    "since then. It is taken as another, used unit. If it is the same one, give "
+                    "its age at each inspection, not its age today."
+                )
+                break
 
 
 def _component(name: str, rows: list[Row], faults: list[Fault]) -> RatedComponent:
@@ -73,6 +115,12 @@ def _component(name: str, rows: list[Row], faults: list[Fault]) -> RatedComponen
         if _time(row) - _time(before) < SAME_INSTANT:
             message = f"{before.place} rates this component at the same time. Keep one."
             faults.append(row.fault("date" if "date" in row else "age", message))
+    for (before, was), (row, now) in _births(rows):
+        if "date" in row and now < was - _ROUNDING:
+            message = f"this makes the unit {was - now:.3g} y older than {before.place} does."
+            faults.append(
+                row.fault("age" if "age" in row else "installed", f"{message} Correct one.")
+            )
     ratings = []
     born = next((_birth(row) for row in rows if _birth(row) is not None), None)
     if born is None:
@@ -90,22 +138,14 @@ def _component(name: str, rows: list[Row], faults: list[Fault]) -> RatedComponen
 
 
 def _time(row: Row) -> float:
-    return _year(row["date"]) if "date" in row else row["age"]
+    return calendar_year(row["date"]) if "date" in row else row["age"]
 
 
 def _birth(row: Row) -> float | None:
     """When the unit was new, if the row says."""
     if "age" in row:
         return _time(row) - row["age"]
-    return _year(row["installed"]) if "installed" in row else None
-
-
-def _year(day: date) -> float:
-    """A date as a year with its fraction, such that anniversaries lie whole years apart."""
-    days = day.timetuple().tm_yday - 1
-    if calendar.isleap(day.year) and days >= 59:
-        return day.year + (days - (1 if days > 59 else 0.5)) / 365
-    return day.year + days / 365
+    return calendar_year(row["installed"]) if "installed" in row else None
 
 
 def _one_value(rows: list[Row], column: str, faults: list[Fault]) -> float | None:

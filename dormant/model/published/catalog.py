@@ -2,7 +2,7 @@
 
 import csv
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from difflib import SequenceMatcher, get_close_matches
 from functools import cache
@@ -10,6 +10,7 @@ from importlib.resources import files
 from itertools import pairwise
 
 from dormant.model.errors import InputError, quoted
+from dormant.model.published.everyday_names import also_called, in_catalog_words
 from dormant.model.records import Catalog, Component, Weibull
 
 METHODS = {
@@ -22,8 +23,9 @@ METHODS = {
 }
 _BULLETIN = "USACE Engineering and Construction Bulletin 2025-5"
 _THESIS = "M. Kalantarnia, thesis on spillway gate reliability, McGill University"
+_WORD = r"\b(?:a-\d|3-2)\b|[^\W_]+"
 _SAME_WORD = 0.8
-_SYNONYMS = {"reducer": "gearbox", "sheave": "pulley", "generator": "genset", "gage": "gauge"}
+_EVERYDAY_WORD = 0.96  # so that a table's own word ranks first
 
 
 @dataclass(frozen=True)
@@ -124,17 +126,15 @@ def search(query: str) -> list[CatalogEntry]:
     """The entries that match the most words, closest first; all of them for no words.
 
     Letter case, word order, plurals, spaces within a word and slips of spelling do not matter.
+    Everyday names count too.
     """
-    wanted = _words(query[:200])
+    wanted = _words(in_catalog_words(query[:200]))
     if not query.strip():
         return list(entries().values())
     ranked = []
     for entry in entries().values():
         own = _words(entry.component)
-        words = _words(f"{entry.name} {entry.component} {entry.group} {entry.table}")
-        words += [a + b for a, b in pairwise(words)]
-        words += [_SYNONYMS[word] for word in words if word in _SYNONYMS]
-        matches = [max(_likeness(word, known) for known in words) for word in wanted]
+        matches = [_match(word, entry.name) for word in wanted]
         share = sum(any(_likeness(word, known) for word in wanted) for known in own) / len(own)
         ranked.append((sum(map(bool, matches)), sum(matches), share, entry))
     best = max(row[:2] for row in ranked)
@@ -142,8 +142,28 @@ def search(query: str) -> list[CatalogEntry]:
     return [row[3] for row in sorted(kept, key=lambda row: (-row[1], -row[2]))]
 
 
+def words_not_found(query: str, found: Sequence[CatalogEntry]) -> list[str]:
+    """The words of a query that the closest of the entries found does not match."""
+    typed = re.findall(_WORD, in_catalog_words(query[:200]))
+    return [word for word in typed if not found or not _match(_words(word)[0], found[0].name)]
+
+
+def _match(word: str, name: str) -> float:
+    """How well a word fits the entry of this name, from 0 to 1."""
+    own, everyday = _words_of(name)
+    other = max((_likeness(word, known) for known in everyday), default=0.0)
+    return max(_EVERYDAY_WORD * other, *(_likeness(word, known) for known in own))
+
+
+@cache
+def _words_of(name: str) -> tuple[list[str], list[str]]:
+    entry = entries()[name]
+    words = _words(f"{entry.name} {entry.component} {entry.group} {entry.table}")
+    return words + [a + b for a, b in pairwise(words)], _words(also_called(name))
+
+
 def _words(text: str) -> list[str]:
-    words = re.findall(r"\b(?:a-\d|3-2)\b|[^\W_]+", text.casefold())
+    words = re.findall(_WORD, text.casefold())
     return [re.sub(r"(?<=ch)es$|(?<=x)es$|(?<=\w\w[^s])s$", "", word) for word in words]
 
 

@@ -8,6 +8,13 @@ import math
 from dataclasses import dataclass
 
 FAILURE_MEAN, FAILURE_DEVIATION = 25.0, 12.5
+ACTIONS = {
+    1: "No action is needed now.",
+    2: "Compare the costs and benefits of the ways to repair it.",
+    3: "Examine it in detail, to decide whether to repair, rehabilitate or rebuild it. "
+    "A safety evaluation is advised.",
+}
+"""What the thesis's table 3-1 recommends in each of its three zones."""
 
 
 @dataclass(frozen=True)
@@ -17,6 +24,7 @@ class Band:
     name: str
     low: int
     high: int
+    zone: int
 
     @property
     def midpoint(self) -> float:
@@ -39,13 +47,13 @@ class Band:
 
 
 BANDS = (
-    Band("excellent", 85, 100),
-    Band("good", 70, 84),
-    Band("fair", 55, 69),
-    Band("marginal", 40, 54),
-    Band("poor", 25, 39),
-    Band("very poor", 10, 24),
-    Band("failed", 0, 9),
+    Band("excellent", 85, 100, 1),
+    Band("good", 70, 84, 1),
+    Band("fair", 55, 69, 2),
+    Band("marginal", 40, 54, 2),
+    Band("poor", 25, 39, 3),
+    Band("very poor", 10, 24, 3),
+    Band("failed", 0, 9, 3),
 )
 
 

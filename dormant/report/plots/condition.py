@@ -15,7 +15,26 @@ Curve = Callable[[Period, Floats], Floats]
 
 
 def plot_failure_probability(result: ConditionStudy, ax: Axes | None = None) -> Axes:
-    """What the ratings say, drifting between inspections."""
+    """The probability of failure that the ratings give, as it drifts between inspections.
+
+    Parameters
+    ----------
+    result : ConditionStudy
+        From `condition`.
+    ax : Axes, optional
+        Where to draw; by default a new figure.
+
+    Returns
+    -------
+    Axes
+
+    Examples
+    --------
+    >>> from pathlib import Path
+    >>> _ = Path("hoist.csv").write_text("age,index\\n15,78\\n20,62")
+    >>> result = dormant.condition("hoist.csv")
+    >>> plot_failure_probability(result).figure.savefig("failure_probability.svg")
+    """
 
     def curve(period: Period, years: Floats) -> Floats:
         times = period.start + years
@@ -27,7 +46,26 @@ def plot_failure_probability(result: ConditionStudy, ax: Axes | None = None) -> 
 
 
 def plot_condition(result: ConditionStudy, ax: Axes | None = None) -> Axes:
-    """Point unavailability, with the series' average at the middle of each dormant period."""
+    """Unavailability over time, with the series' average in each period between inspections.
+
+    Parameters
+    ----------
+    result : ConditionStudy
+        From `condition`.
+    ax : Axes, optional
+        Where to draw; by default a new figure.
+
+    Returns
+    -------
+    Axes
+
+    Examples
+    --------
+    >>> from pathlib import Path
+    >>> _ = Path("hoist.csv").write_text("age,index\\n15,78\\n20,62")
+    >>> result = dormant.condition("hoist.csv")
+    >>> plot_condition(result).figure.savefig("condition.svg")
+    """
     ax = _draw(result, axes(ax), lambda p, years: dormancy.unavailability(p.units, p.start, years))
     if result.series:
         middles = [(period.start + period.end) / 2 for period in result.series]

@@ -11,7 +11,24 @@ _COLOURS = (TODAY, RECOMMENDED)
 
 
 def plot_first_failure(result: Hazard, ax: Axes | None = None) -> Axes:
-    """The probability of a first failure by each year, with its interval where it is simulated."""
+    """The probability of a first failure by each year, with its interval where it is simulated.
+
+    Parameters
+    ----------
+    result : Hazard
+        From `hazard`.
+    ax : Axes, optional
+        Where to draw; by default a new figure.
+
+    Returns
+    -------
+    Axes
+
+    Examples
+    --------
+    >>> result = dormant.hazard(dormant.load("example:hoist"), runs=1000)
+    >>> plot_first_failure(result).figure.savefig("first_failure.svg")
+    """
     ax = axes(ax)
     for (label, curve), colour in zip(result.cases.items(), _COLOURS, strict=False):
         ax.plot(result.years, curve.probability, color=colour, label=f"{label} ({curve.method})")
@@ -22,7 +39,24 @@ def plot_first_failure(result: Hazard, ax: Axes | None = None) -> Axes:
 
 
 def plot_hazard(result: Hazard, ax: Axes | None = None) -> Axes:
-    """The system's own hazard in each year, and that of the fitted Weibull law."""
+    """The system's own hazard in each year, and that of the fitted Weibull law.
+
+    Parameters
+    ----------
+    result : Hazard
+        From `hazard`.
+    ax : Axes, optional
+        Where to draw; by default a new figure.
+
+    Returns
+    -------
+    Axes
+
+    Examples
+    --------
+    >>> result = dormant.hazard(dormant.load("example:hoist"), runs=1000)
+    >>> plot_hazard(result).figure.savefig("hazard.svg")
+    """
     ax = axes(ax)
     for (label, curve), colour in zip(result.cases.items(), _COLOURS, strict=False):
         ax.stairs(curve.rate, [0, *result.years], baseline=None, color=colour, label=label)

@@ -11,6 +11,26 @@ from dormant.studies.risk.study import Risk
 
 
 def plot_risk(result: Risk, ax: Axes | None = None) -> Axes:
+    """The risk in each year under each alternative; or, without a model, at each pool level.
+
+    Parameters
+    ----------
+    result : Risk
+        From `risk`.
+    ax : Axes, optional
+        Where to draw; by default a new figure.
+
+    Returns
+    -------
+    Axes
+
+    Examples
+    --------
+    >>> from pathlib import Path
+    >>> _ = Path("pools.csv").write_text("pool,probability,Pf,damage\\nhigh,0.1,0.2,1e6")
+    >>> result = dormant.risk("pools.csv")
+    >>> plot_risk(result).figure.savefig("risk.svg")
+    """
     ax = axes(ax)
     if result.model and result.alternatives:
         for n, (option, colour) in enumerate(zip(result.alternatives, cycle((TODAY, *COLOURS)))):

@@ -4,16 +4,16 @@ The method is the integrity assessment of Kalantarnia's thesis, sections 3.3.3 a
 """
 
 import os
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import pairwise
 from statistics import median
 
 import numpy as np
 
-from dormant.formats.records.rating_records import RatedComponent, Rating, read_ratings
+from dormant.formats.records.rating_records import RatedComponent, Rating, Ratings, read_ratings
 from dormant.model import size_limits
-from dormant.model.published.ratings import band_of
+from dormant.model.published.ratings import ACTIONS, band_of
 from dormant.model.records import SHAPE
 from dormant.model.result import NOT_IN_JSON, Result
 from dormant.model.values.arguments import checked
@@ -49,6 +49,8 @@ class RatedPeriod(Period):
     band: str
     years_in_band: float
     scale: float
+    zone: int
+    action: str
 
 
 @dataclass(frozen=True)
@@ -61,30 +63,81 @@ class ComponentCondition:
 
 @dataclass(frozen=True)
 class ConditionStudy(Result):
-    """`series` runs from the time by which every component has been rated."""
+    """What condition ratings say of each component, and of all of them in series.
+
+    Attributes
+    ----------
+    components : tuple of ComponentCondition
+        Each with its `periods`, one for each rating, which hold the Weibull `scale` in years,
+        the `average` unavailability and the `action` that the rating calls for.
+    series : tuple of Period
+        All in series, from the time by which every component has been rated.
+    warnings : tuple of str
+        What was assumed.
+    unread : tuple of str
+        Sentences on columns of numbers that were not read, and may change the result.
+    """
 
     components: tuple[ComponentCondition, ...]
     series: tuple[Period, ...]
     warnings: tuple[str, ...]
+    unread: tuple[str, ...] = ()
 
 
 def condition(
-    ratings: str | os.PathLike[str],
+    ratings: str | os.PathLike[str] | Ratings,
     *,
     shape: float | None = None,
     design_life: float | str | None = None,
     next_inspection: float | str | None = None,
+    columns: Mapping[str, str] | None = None,
 ) -> ConditionStudy:
-    """Assess a CSV file or workbook of condition ratings.
+    """Turn inspectors' condition ratings into failure laws, unavailability and actions.
 
-    `shape` and `design_life` serve the components whose rows give none. `next_inspection` is the
-    time from the latest inspection to the next: by default, the usual time between the last two.
+    Parameters
+    ----------
+    ratings : path or Ratings
+        A CSV file or workbook with the column ``index`` (0 to 100), and either ``age``, or
+        ``date`` and ``installed``; or what `read_ratings` made of one.
+    shape : float, optional
+        The Weibull shape for components whose rows give none. Else 3 is assumed.
+    design_life : float or str, optional
+        Likewise, in years or as text such as ``"50 y"``, which is assumed.
+    next_inspection : float or str, optional
+        The years from the latest inspection to the next. By default, the usual time between the
+        last two.
+    columns : mapping, optional
+        Your header for any column that goes by another name, as in ``{"index": "Grade"}``.
+
+    Returns
+    -------
+    ConditionStudy
+
+    References
+    ----------
+    M. Kalantarnia, thesis on spillway gate reliability, McGill University: table 3-1, and
+    sections 3.3.3 and 3.5.
+
+    Examples
+    --------
+    >>> from pathlib import Path
+    >>> _ = Path("hoist.csv").write_text("age,index\\n20,62")
+    >>> latest = condition("hoist.csv", shape=3).components[0].periods[-1]
+    >>> latest.band, round(latest.scale, 1)
+    ('fair', 153.4)
     """
     shape = None if shape is None else checked(SHAPE, shape, "shape")
     life = None if design_life is None else checked(_SPAN, design_life, "design_life")
     wait = None if next_inspection is None else checked(_SPAN, next_inspection, "next_inspection")
-    rated = read_ratings(ratings)
-    warnings = list(_assumptions(rated, shape, life, wait))
+    read = ratings if isinstance(ratings, Ratings) else read_ratings(ratings, columns)
+    return _assessed(read, shape, life, wait)
+
+
+def _assessed(
+    read: Ratings, shape: float | None, life: float | None, wait: float | None
+) -> ConditionStudy:
+    rated = read.components
+    warnings = [*read.notes, *_assumptions(rated, shape, life, wait)]
     wait = wait or median(_last_gaps(rated) or [ASSUMED_INTERVAL])
     lasts = [component.ratings[-1].time for component in rated]
     in_step = bool(rated[0].ratings[0].date) or max(lasts) - min(lasts) < SAME_INSTANT
@@ -102,7 +155,8 @@ def condition(
             "The components were last rated at different ages, so their series needs the dates "
             'of the inspections. Add a column "date".'
         )
-    return ConditionStudy(components, _series(components) if in_step else (), tuple(warnings))
+    series = _series(components) if in_step else ()
+    return ConditionStudy(components, series, tuple(warnings), read.unread)
 
 
 def _last_gaps(rated: Sequence[RatedComponent]) -> list[float]:
@@ -141,6 +195,8 @@ def _component(rated: RatedComponent, shape: float, life: float, end: float) -> 
                 band=band.name,
                 years_in_band=years,
                 scale=unit.scale,
+                zone=band.zone,
+                action=ACTIONS[band.zone],
             )
         )
     return ComponentCondition(rated.name, shape, life, tuple(periods))

@@ -3,21 +3,20 @@
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
-from typing import Any
 
 import numpy as np
-from scipy.optimize import minimize
-from scipy.special import chdtri
-from scipy.stats import CensoredData, chisquare, linregress, weibull_min
+from scipy.special import chdtrc, chdtri
 
 from dormant.model.records import SHAPE
-from dormant.studies.fit.likelihood import Bounds, Floats, Lives, ratio_bounds
+from dormant.studies.fit.likelihood import Bounds, Floats, Lives, maximum, ratio_bounds
 
 _LOG_LONGEST = math.log(1e30)
 
 
 @dataclass(frozen=True)
 class MaximumLikelihood:
+    """The likeliest Weibull law, with `scale` in years, and its likelihood-ratio bounds."""
+
     scale: float
     shape: float
     scale_bounds: Bounds
@@ -26,6 +25,8 @@ class MaximumLikelihood:
 
 @dataclass(frozen=True)
 class Regression:
+    """The Weibull law of the straight line through the median ranks, with `scale` in years."""
+
     scale: float
     shape: float
     r_squared: float
@@ -51,37 +52,21 @@ class ConstantRate:
 
 
 def maximum_likelihood(lives: Lives, confidence: float) -> MaximumLikelihood | None:
-    """SciPy's censored fit; None where the records fix no shape that a model would accept."""
+    """The likeliest law; None where the records fix no shape that a model would accept."""
     if not lives.failures or lives.low.max() <= lives.high.min():
         return None
-    shapes = np.geomspace(SHAPE.low / 2, SHAPE.high * 2, 20)
-    start = max(shapes, key=lambda shape: lives.profile_of_shape(math.log(shape)))
-    log_scale = lives.best_log_scale(start)
-    if start in shapes[[0, -1]] or abs(log_scale) > _LOG_LONGEST:
+    log_shapes = np.log(np.geomspace(SHAPE.low / 2, SHAPE.high * 2, 20))
+    shape = math.exp(maximum(lives.profile_of_shape, log_shapes))
+    log_scale = lives.best_log_scale(shape)
+    if not SHAPE.low <= shape <= SHAPE.high or abs(log_scale) > _LOG_LONGEST:
         return None
-    low, high = np.repeat(lives.low, lives.count), np.repeat(lives.high, lives.count)
-    sample = CensoredData.interval_censored(np.where(low > 0, low, -np.inf), high)
-    with np.errstate(all="ignore"):
-        shape, _, scale = weibull_min.fit(
-            sample, start, floc=0, scale=math.exp(log_scale), optimizer=_climb
-        )
-    if not SHAPE.low <= shape <= SHAPE.high:
-        return None
+    scale = math.exp(log_scale)
     return MaximumLikelihood(
-        scale=float(scale),
-        shape=float(shape),
+        scale=scale,
+        shape=shape,
         scale_bounds=ratio_bounds(lives.profile_of_scale, scale, confidence),
         shape_bounds=ratio_bounds(lives.profile_of_shape, shape, confidence),
     )
-
-
-def _climb(loss: Callable[..., float], start: Floats, args: Any = (), disp: int = 0) -> Floats:
-    """SciPy's simplex search, in logarithms: its default stops short where most units survive."""
-    logs = np.log(start)
-    options = {"xatol": 1e-7, "fatol": math.inf, "maxiter": 2000, "maxfev": 4000}
-    options["initial_simplex"] = logs + np.array([[0, 0], [0.1, 0], [0, 0.1 / start[0]]])
-    found = minimize(lambda x: loss(np.exp(x), *args), logs, method="Nelder-Mead", options=options)
-    return np.exp(found.x)
 
 
 def median_ranks(lives: Lives) -> tuple[Floats, Floats]:
@@ -95,16 +80,35 @@ def median_ranks(lives: Lives) -> tuple[Floats, Floats]:
     return ages[failed], (ranks - 0.3) / (units + 0.4)
 
 
+def observed_hazards(lives: Lives, law: Callable[[Floats], Floats]) -> tuple[Floats, Floats]:
+    """Each failure's age, and the Nelson-Aalen cumulative hazard halfway up its step.
+
+    Records say nothing of ages at which no unit was watched. There the cumulative hazard `law`
+    stands in.
+    """
+    ages = np.sort(np.repeat(lives.ages[lives.failed], lives.count[lives.failed]))
+    entries, exits = (np.sort(np.repeat(x, lives.count)) for x in (lives.entry, lives.ages))
+    tied = np.arange(len(ages)) - np.searchsorted(ages, ages)
+    at_risk = np.searchsorted(entries, ages) - np.searchsorted(exits, ages) - tied
+    steps = 1 / np.maximum(at_risk, 1)
+    gaps = np.maximum(law(entries) - law(np.append(0, exits[:-1])), 0)
+    unseen = np.cumsum(gaps)[np.searchsorted(entries, ages, side="right") - 1]
+    return ages, unseen + np.cumsum(steps) - steps / 2
+
+
 def rank_regression(lives: Lives) -> Regression | None:
-    """Least squares of ln(-ln(1 - F)) on ln(age); None without failures at two ages."""
+    """Least squares of ln(-ln(1 - F)) on ln(age).
+
+    None without failures at two ages; and under late entry, where the ranks are unknown.
+    """
     ages, shares = median_ranks(lives)
-    if not len(ages) or math.isclose(ages[0], ages[-1]):
+    if lives.late_entries or not len(ages) or math.isclose(ages[0], ages[-1]):
         return None
-    line = linregress(np.log(ages), np.log(-np.log1p(-shares)))
-    if not SHAPE.low <= line.slope <= SHAPE.high:
+    x, y = np.log(ages), np.log(-np.log1p(-shares))
+    shape, intercept = map(float, np.polyfit(x, y, 1))
+    if not SHAPE.low <= shape <= SHAPE.high:
         return None
-    scale = math.exp(-line.intercept / line.slope)
-    return Regression(scale, float(line.slope), float(line.rvalue**2))
+    return Regression(math.exp(-intercept / shape), shape, float(np.corrcoef(x, y)[0, 1] ** 2))
 
 
 def weibayes(lives: Lives, shape: float, confidence: float) -> Weibayes:
@@ -148,7 +152,8 @@ def rates_differ(failures: Sequence[int], exposures: Sequence[float], confidence
     if len(failures) < 2 or not any(failures):
         return False
     expected = np.array(exposures) * sum(failures) / sum(exposures)
-    return bool(chisquare(failures, expected).pvalue < 1 - confidence)
+    statistic = np.sum((failures - expected) ** 2 / expected)
+    return bool(chdtrc(len(failures) - 1, statistic) < 1 - confidence)
 
 
 def _poisson_bounds(failures: int, confidence: float) -> Bounds:

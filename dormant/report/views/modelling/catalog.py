@@ -23,7 +23,15 @@ _MOST_PASTED = 12
 def describe(result: Matches) -> list[Block]:
     found = result.entries
     if not found:
-        return [f"Nothing matches {quoted(result.words)}. Try other words, or none to list all."]
+        return [
+            f"Nothing matches {quoted(result.words)}: the published tables have nothing under "
+            "that name. Try other words, or none to list all. For equipment that they lack, use "
+            "the maker's figure, or your own records (dormant fit)."
+        ]
+    lacking = (
+        "The published tables have nothing that fits all your words. The closest entry does not "
+        f"match {' or '.join(map(quoted, result.not_found))}, so check that it is what you mean."
+    )
     rows = [
         (e.name, e.label, e.scale or "none", e.shape or "none", e.table, e.method, e.sample_size)
         for e in found
@@ -31,6 +39,7 @@ def describe(result: Matches) -> list[Block]:
     title = f"{words.count(len(found), 'estimate')}{', closest first' if result.words else ''}"
     lines = "\n".join(map(_line, found[:_MOST_PASTED]))
     return [
+        *([lacking] if result.not_found else []),
         Table(_COLUMNS, rows, title),
         "To use one, paste a line such as these under a component:",
         Code(lines),

@@ -6,7 +6,7 @@ from dormant.model.values.quantities import SAME_INSTANT
 from dormant.report import words
 from dormant.report.blocks import Block, Column, Table
 from dormant.report.views.modelling.paste import components_block, weibull_line
-from dormant.studies.condition.study import ComponentCondition, ConditionStudy, Period
+from dormant.studies.condition.study import ComponentCondition, ConditionStudy, Period, RatedPeriod
 
 _FIGURES = (
     Column("Failure probability", words.probability, right=True),
@@ -26,15 +26,20 @@ def describe(result: ConditionStudy) -> list[Block]:
     is_dated = bool(result.components[0].periods[0].date)
     blocks: list[Block] = [
         _lead(result),
+        *result.unread,
         "The laws from the latest ratings, with the ages then, to paste into a model:",
         components_block({c.component: _lines(c) for c in result.components}),
+        _actions(result),
         *(_history(component, is_dated) for component in result.components),
     ]
     if len(result.components) > 1 and result.series:
         time = Column("From year" if is_dated else "From age", "{:.2f}".format, right=True)
         rows = [(p.start, p.end - p.start, *_figures(p)) for p in result.series]
         blocks.append(Table((time, _RATING[2], *_FIGURES), rows, "All components in series"))
-    screening = "Ratings are for screening: one point of index can move a hazard 260-fold."
+    screening = (
+        "Use these figures only for screening. They jump between bands: a rating of 84 gives "
+        "260 times the failure rate of a rating of 85."
+    )
     return [*blocks, *result.warnings, screening]
 
 
@@ -49,6 +54,17 @@ def _lead(result: ConditionStudy) -> str:
         f"{words.probability(period.average)} and reaches {words.probability(period.point)}."
     )
     return f"{text} The weakest component is {worst.component}." if several else text
+
+
+def _actions(result: ConditionStudy) -> Table:
+    latest = sorted(((c.component, c.periods[-1]) for c in result.components), key=_by_index)
+    rows = [(name, f"{period.index} {period.band}", period.action) for name, period in latest]
+    columns = Column("Component"), Column("Latest rating"), Column("Action")
+    return Table(columns, rows, "What each rating calls for (Kalantarnia's thesis, table 3-1)")
+
+
+def _by_index(rated: tuple[str, RatedPeriod]) -> int:
+    return rated[1].index
 
 
 def _lines(component: ComponentCondition) -> Sequence[str]:

@@ -1,11 +1,14 @@
 """The view of fitted failure laws."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
+from operator import attrgetter
 
+from dormant.model.checks.cautions import listed
 from dormant.report import words
 from dormant.report.blocks import Block, Column, Heading, Table
 from dormant.report.views.modelling.paste import components_block, weibull_line
 from dormant.studies.fit.likelihood import Bounds
+from dormant.studies.fit.posterior import Posterior
 from dormant.studies.fit.study import ENOUGH_FAILURES, ComponentFit, Fit
 
 METHODS = {
@@ -17,16 +20,24 @@ METHODS = {
 
 
 def describe(result: Fit) -> list[Block]:
+    if result.posterior:
+        return [*_updated(result, result.posterior), *result.warnings]
     blocks: list[Block] = []
     if lines := {f.component: _lines(f) for f in result.components if f.suggested}:
         blocks += ["The laws that the records suggest, to paste into a model:"]
         blocks += [components_block(lines)]
+    blocks += result.unread
     level = f"{100 * result.confidence:g}% bounds"
     if result.components[0].periods:
         blocks += _counts(result, level)
     else:
         for found in result.components:
             blocks += _lives(found, level)
+        if not any(found.late_entries for found in result.components):
+            blocks.append(
+                "Every unit is taken as watched from new. If your log began later, these laws are "
+                'too hopeful: give the age or date at which it began in a column "entry".'
+            )
     return [*blocks, *result.warnings]
 
 
@@ -41,6 +52,48 @@ def _lines(found: ComponentFit) -> list[str]:
             line += f"  # {METHODS[method]}"
             lines.append(f"# {line}" if lines else line + doubt)
     return lines
+
+
+def _updated(result: Fit, posterior: Sequence[Posterior]) -> Iterator[Block]:
+    worst = max((p for p in posterior if p.failures is not None), key=lambda p: p.factor)
+    lead = (
+        f"With your records, {worst.component} fails {words.figure(worst.factor)} times as often "
+        f"as the model says, and its error factor goes from {worst.prior_error_factor:g} to "
+        f"{words.figure(worst.error_factor)}."
+    )
+    yield lead
+    yield from (f"{p.component}: {text}" for p in posterior if p.contradicts for text in p.warnings)
+    yield from result.unread
+    yield "Paste these lines under each component, in place of any with the same keys:"
+    yield components_block({p.component: _updated_lines(p) for p in posterior})
+    columns = (
+        Column("Component"),
+        Column("Failures", "{:,}".format, right=True),
+        Column("Model expects", words.figure, right=True),
+        Column("Factor", words.figure, right=True),
+        Column(f"{100 * result.confidence:g}% range", _span(words.figure), right=True),
+        Column("Error factor was", words.figure, right=True),
+        Column("Now", words.figure, right=True),
+    )
+    keys = "component failures expected factor factor_bounds prior_error_factor error_factor"
+    yield Table(columns, [attrgetter(*keys.split())(p) for p in posterior])
+    for family in dict.fromkeys(p.family for p in posterior):
+        if len(names := [p.component for p in posterior if p.family == family]) > 1:
+            yield f"{listed(names)} are one family ({family}), so they share their records."
+    for p in posterior:
+        yield from (f"{p.component}: {text}" for text in p.warnings if not p.contradicts)
+    yield "Use each record once. After pasting, update only by records that are newer than these."
+
+
+def _updated_lines(found: Posterior) -> list[str]:
+    if found.k_factors is None:
+        lines = [f"probability: {found.probability:.4g}"]
+    else:
+        factors = [*(f"{k:.12g}" for k in found.k_factors[:-1]), f"{found.factor:.4g}"]
+        lines = [f"k_factors: [{', '.join(factors)}]"]
+    if law := found.weibull:
+        lines.insert(0, f"{weibull_line(law.scale, law.shape)}  # in place of condition")
+    return [*lines, f"error_factor: {found.error_factor:.4g}"]
 
 
 def _span(show: Callable[[float], str]) -> Callable[[Bounds], str]:
@@ -68,6 +121,11 @@ def _reliability(share: float) -> str:
 def _lives(found: ComponentFit, level: str) -> Iterator[Block]:
     failures, units = words.count(found.failures, "failure"), words.count(found.units, "unit")
     yield Heading(f"{found.component}: {failures} among {units}")
+    if found.late_entries:
+        yield (
+            f"{found.late_entries:,} of them entered the log in mid-life. The fits count only the "
+            "years in which each was watched."
+        )
     yield from found.warnings
     columns = (
         Column("Weibull fit"),

@@ -7,7 +7,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy.optimize import minimize_scalar
-from scipy.stats import poisson
+from scipy.stats import CensoredData, poisson, weibull_min
 
 import dormant
 from dormant.studies.fit import estimates
@@ -32,15 +32,6 @@ MARRIOTT = [
 ]  # fmt: skip
 
 
-@pytest.fixture
-def table(tmp_path):
-    def write(text):
-        (tmp_path / "pump.csv").write_text(text, encoding="utf-8")
-        return tmp_path / "pump.csv"
-
-    return write
-
-
 def simulated(rng, units, scale=40.0, shape=3.0, tested=None):
     """Lives watched to random ages. With `tested`, a failure is seen only at the next test."""
     life = scale * rng.weibull(shape, units)
@@ -52,7 +43,10 @@ def simulated(rng, units, scale=40.0, shape=3.0, tested=None):
         high = low + tested
     failed = life < watched
     return Lives(
-        np.where(failed, low, watched), np.where(failed, high, np.inf), np.ones(units, int)
+        np.where(failed, low, watched),
+        np.where(failed, high, np.inf),
+        np.ones(units, int),
+        np.zeros(units),
     )
 
 
@@ -78,6 +72,15 @@ def test_maximum_likelihood_agrees_with_lifelines(tested):
     # Theirs are normal-theory bounds, which ours approach in a large sample.
     bounds = theirs.summary[["coef lower 90%", "coef upper 90%"]].to_numpy()
     assert np.array([ours.scale_bounds, ours.shape_bounds]) == pytest.approx(bounds, rel=3e-3)
+
+
+@pytest.mark.parametrize("tested", [None, 8])
+def test_maximum_likelihood_agrees_with_scipy(tested):
+    lives = simulated(np.random.default_rng(4), 60, tested=tested)
+    sample = CensoredData.interval_censored(lives.low, lives.high)
+    shape, _, scale = weibull_min.fit(sample, 3, floc=0, scale=40)
+    ours = estimates.maximum_likelihood(lives, 0.9)
+    assert (ours.scale, ours.shape) == pytest.approx((scale, shape), rel=1e-4)
 
 
 @pytest.mark.parametrize("tested", [None, 8])
@@ -107,7 +110,7 @@ def test_chi_squared_bounds_leave_the_stated_poisson_tails(failures, confidence)
     st.sampled_from([0.3, 1, 12]),
     st.sampled_from([0, 0.05, 0.6]),
 )
-def test_scipy_reaches_the_summit_in_any_unit(seed, units, scale, shape, tested):
+def test_the_fit_reaches_the_maximum_in_any_unit(seed, units, scale, shape, tested):
     lives = simulated(np.random.default_rng(seed), units, scale, shape, tested * scale)
     mle = estimates.maximum_likelihood(lives, 0.9)
     if lives.failures and lives.low.max() > lives.high.min():
