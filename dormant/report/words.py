@@ -2,17 +2,25 @@
 
 import math
 from collections.abc import Callable
+from datetime import date
+
+from dormant.model.dates import MONTHS
 
 A_MEASURE = {
     "average": "an average unavailability",
     "worst_year": "a worst year",
     "peak": "a peak",
     "yearly": "a yearly probability of a flood not passed",
+    "worst_yearly": "a worst year's probability of a flood not passed",
+    "spending": "test spending a year",
+    "spending_in_year": "test spending in one year",
 }
 
 
 def duration(years: float) -> str:
     """``3 mo``, ``12.6 mo``, ``5.32 y``: three figures, in the unit that a planner would use."""
+    if years == math.inf:
+        return "never"
     if years >= 2 or round(years * 2, 9) in (2, 3):
         return f"{_not_falsely_whole(years)} y"
     if years * 12 > 0.9995:
@@ -39,9 +47,20 @@ def at_least(years: float) -> str:
 
 
 def _rounded(years: float, way: Callable[[float], int], slack: float) -> str:
+    if years == math.inf:
+        return duration(years)
     per_year = 1 if years >= 2 else next((n for n in (12, 365) if years * n >= 1 - 1e-9), 8760)
     scale = per_year * 10 ** (2 - math.floor(math.log10(years * per_year)))
     return duration(way(years * scale * (1 + slack)) / scale)
+
+
+def day(when: date) -> str:
+    """``1 Apr 2027``, which no reader can take for another day."""
+    return f"{when.day} {MONTHS[when.month - 1][:3]} {when.year}"
+
+
+def month(when: date) -> str:
+    return f"{MONTHS[when.month - 1]} {when.year}"
 
 
 def figure(value: float, digits: int = 3) -> str:
@@ -53,6 +72,12 @@ def figure(value: float, digits: int = 3) -> str:
 
 def probability(value: float) -> str:
     return f"{value:.3e}" if 0 < value < 1e-4 else f"{value:.4g}"
+
+
+def odds(chance: float) -> str:
+    """A yearly probability, with the years in which that happens once."""
+    once = f" (1 in {figure(1 / chance)} years)" if 1e-12 < chance < 0.5 else ""
+    return probability(chance) + once
 
 
 def percent(share: float, signed: bool = False) -> str:

@@ -1,10 +1,12 @@
-"""Plans, alone or side by side."""
+"""Plans, alone or side by side, and the rules that they keep."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 
 from dormant.costs.assessment import Assessment
+from dormant.costs.compliance import Rule
 from dormant.model.model import Model
-from dormant.report import words
+from dormant.model.rounds import round_times
+from dormant.report import plan_words, words
 from dormant.report.blocks import Block, Column, Heading, Table
 
 MEASURES = {
@@ -12,54 +14,124 @@ MEASURES = {
     "worst_year": "Worst year",
     "peak": "Peak",
     "yearly": "Floods not passed, a year",
+    "worst_yearly": "Floods not passed, worst year",
 }
 
 
 def describe(result: Assessment) -> list[Block]:
     model = result.model
+    floods = ""
+    if result.yearly is not None:
+        floods = f"The yearly chance of a flood not passed is {words.odds(result.yearly)}. "
     lead = (
         f"Over {words.duration(model.service_life)}, the average unavailability of {model.top} is "
         f"{words.probability(result.average)}, and the plan costs "
-        f"{words.money(result.cost.total / model.service_life, model.currency)} a year. "
-        f"{limits_verdict(result)}"
+        f"{words.money(result.cost_a_year, model.currency)} a year. "
+        f"{floods}{limits_verdict(result)}"
     )
     blocks: list[Block] = [Heading(model.title), lead.strip(), comparison(model, {"Plan": result})]
+    blocks += filter(None, [discount_note(model), rules_table(result)])
     if result.at is not None and result.point is not None:
-        blocks.append(
-            f"Just before {words.duration(result.at)}, the unavailability is {result.point:.6g}."
-        )
+        time = plan_words.when(model, result.at)
+        blocks.append(f"Just before {time}, the unavailability is {result.point:.6g}.")
     return blocks
 
 
 def limits_verdict(result: Assessment) -> str:
-    """A sentence for each limit: met or broken."""
-    return " ".join(
-        f"It {'breaks' if name in result.exceeded else 'meets'} the limit {name} of {limit:g}."
-        for name, limit in result.terms.limits.items()
+    """A sentence for each limit, met or broken, and one for the rules."""
+    verdicts = [
+        f"It {'breaks' if key in result.exceeded else 'meets'} {plan_words.limit(result, key)}."
+        for key in result.terms.limits
+    ]
+    return " ".join([*verdicts, plan_words.rules_verdict(result)]).strip()
+
+
+def discount_note(model: Model) -> str:
+    """Empty where money is not discounted."""
+    if not model.objective.discount:
+        return ""
+    start = f"at {words.day(model.start)}" if model.start else "at the start"
+    return (
+        f"Costs over the life are present values {start}, discounted at "
+        f"{words.figure(100 * model.objective.discount, 4)}% a year, and the total a year is the "
+        "level amount that is worth as much. Test spending is not discounted."
     )
 
 
-def comparison(model: Model, plans: Mapping[str, Assessment]) -> Table:
-    """A column for each plan: its intervals, what it achieves, and what it costs."""
-    each, life = list(plans.values()), model.service_life
+def comparison(
+    model: Model, plans: Mapping[str, Assessment], name: Callable[[str], str] = str
+) -> Table:
+    """A column for each plan: its rounds, what it achieves, and what it costs.
 
-    def money(label: str, part: str, years: float = 1) -> list[str]:
-        amounts = (getattr(plan.cost, part) / years for plan in each)
-        return [label, *(words.money(amount, model.currency) for amount in amounts)]
+    `name` words a test's name.
+    """
+    each, life = list(plans.values()), words.duration(model.service_life)
 
-    tests = sorted(model.tests, key=lambda name: name not in model.searched)
-    rows = [[f"{name} every", *(words.duration(p.plan[name]) for p in each)] for name in tests]
-    rows += [[""] * (len(each) + 1)] if rows else []
+    def row(label: str, cell: Callable[[Assessment], str]) -> list[str]:
+        return [label, *map(cell, each)]
+
+    def money(label: str, amount: Callable[[Assessment], float]) -> list[str]:
+        return row(label, lambda plan: words.money(amount(plan), model.currency))
+
+    tests = sorted(model.tests, key=lambda test: test not in model.searched)
+    rows = [line for test in tests for line in _test_rows(model, each, test, name(test))]
+    blank = [""] * (len(each) + 1)
+    rows += [blank] if rows else []
     for key, label in MEASURES.items():
         if getattr(each[0], key) is not None:
             rows.append([label, *(words.probability(getattr(plan, key)) for plan in each)])
-    if each[0].terms.limits:
-        rows.append(["Limits met", *("yes" if plan.feasible else "no" for plan in each)])
-    rows += [[""] * (len(each) + 1), money("Tests", "tests")]
-    rows += [money("Upkeep", "upkeep")] if any(plan.cost.upkeep for plan in each) else []
-    rows += [money("Expected cost of failure", "failure")]
+    if each[0].terms.limits or each[0].compliance:
+        rows.append(row("Limits and rules met" if each[0].compliance else "Limits met", _is_met))
+    rows += [blank, money("Test spending a year", lambda plan: plan.spending)]
+    if model.start or each[0].terms.max_spending_in_year is not None:
+        rows.append(money("Test spending in the dearest year", lambda plan: plan.spending_in_year))
+    rows.append(money(f"Tests over {life}", lambda plan: plan.cost.tests))
+    if any(plan.cost.upkeep for plan in each):
+        rows.append(money(f"Upkeep over {life}", lambda plan: plan.cost.upkeep))
     rows += [
-        money(f"Total over {words.duration(life)}", "total"),
-        money("Total a year", "total", life),
+        money(f"Expected cost of failure over {life}", lambda plan: plan.cost.failure),
+        money(f"Total over {life}", lambda plan: plan.cost.total),
+        money("Total a year", lambda plan: plan.cost_a_year),
     ]
     return Table([Column(""), *(Column(label, right=True) for label in plans)], rows)
+
+
+def rules_table(plan: Assessment, name: Callable[[str], str] = str) -> Table | None:
+    """Each `required` rule with its source, the rounds around the start, and whether it is met."""
+    model, rows = plan.model, []
+    for found in plan.compliance:
+        rule = Rule(model, found.test)
+        coming = [time for test in rule.tests for time in round_times(model, plan.plan, test)[:1]]
+        unknown = "never" if model.built else ""
+        rows.append(
+            [
+                name(found.test),
+                f"every {words.duration(found.every)}",
+                found.source,
+                unknown if rule.last_done is None else plan_words.when(model, rule.last_done),
+                plan_words.when(model, min(coming)) if coming else "never",
+                words.duration(found.longest_gap),
+                "yes" if found.met else "no",
+            ]
+        )
+    headers = ("Test", "Rule", "Source", "Last done", "Next due", "Longest gap", "Met")
+    return Table(list(map(Column, headers)), rows) if rows else None
+
+
+def _is_met(plan: Assessment) -> str:
+    has_breach = not all(rule.met for rule in plan.compliance)
+    return "no" if not plan.feasible else "as far as possible" if has_breach else "yes"
+
+
+def _test_rows(model: Model, plans: list[Assessment], test: str, label: str) -> list[list[str]]:
+    """How often; and when next, wherever that does not follow from it."""
+    often = [plan_words.how_often(model, plan.plan, test, brief=True) for plan in plans]
+    firsts = [round_times(model, plan.plan, test)[:1] for plan in plans]
+    is_evident = not model.start and all(
+        not len(first) or (text != "once" and first[0] == plan.plan.get(test))
+        for plan, text, first in zip(plans, often, firsts, strict=True)
+    )
+    if is_evident or not any(map(len, firsts)):
+        return [[label, *often]]
+    nexts = [plan_words.when(model, first[0]) if len(first) else "" for first in firsts]
+    return [[label, *often], ["… next on" if model.start else "… first after", *nexts]]

@@ -16,8 +16,8 @@ def describe(result: FloodRisk) -> list[Block]:
     return [
         Heading(f"{result.model.title}: floods"),
         f"The yearly probability of a flood that needs more gates than will open is "
-        f"{_odds(result.yearly)}. That of a flood too large for all the gates together is "
-        f"{_odds(beyond)}; no test helps against that.",
+        f"{words.odds(result.yearly)}. That of a flood too large for all the gates together is "
+        f"{words.odds(beyond)}; no test helps against that.",
         Table(
             [Column("Season"), *chances("Not passed", "Beyond capacity")],
             [[name, s.not_passed, s.beyond_capacity] for name, s in seasons.items()],
@@ -45,8 +45,3 @@ def describe(result: FloodRisk) -> list[Block]:
         "The reservoir is taken to store nothing, so a flood counts as not passed even if the "
         "gates fall only a little short.",
     ]
-
-
-def _odds(chance: float) -> str:
-    once = f" (1 in {words.figure(1 / chance)} years)" if 1e-12 < chance < 0.5 else ""
-    return words.probability(chance) + once
