@@ -16,10 +16,11 @@ from dormant.availability.curves import points
 from dormant.availability.simulation.histories import Histories
 from dormant.availability.simulation.layout import Gate, SimulatedUnit
 from dormant.availability.simulation.lives import lives
+from dormant.availability.simulation.rounds import Rounds
 from dormant.availability.simulation.runs import Simulator
 from dormant.availability.simulation.tally import share_interval
 from dormant.model.model import Model
-from dormant.model.plan import Floats, Plan
+from dormant.model.plan import Floats, Plan, full_plan
 from dormant.model.records import Component
 from dormant.model.tree import under
 from dormant.model.values.quantities import SAME_INSTANT
@@ -52,22 +53,25 @@ def first_failure(
     seed: int,
     progress: Callable[[int, int], None] | None = None,
 ) -> FirstFailure:
-    """Outages are planned, and do not count. A constant probability is a flaw from time 0."""
+    """Outages are planned, and do not count. A constant probability is a flaw from time 0.
+
+    So is a failure left hidden by the past, unless the unit is back in service at time 0 itself.
+    """
     whole = Simulator(model, plan, model.top, renewals, failures_only=True)
     units = Counter(node for node in whole.layout if isinstance(node, SimulatedUnit))
     is_coherent = not any(n.event.not_ or n.event.xor for n in whole.layout if isinstance(n, Gate))
     alone = _fail_alone(whole.layout) if is_coherent else set()
-    added = {name for name in alone if not _is_overhauled(model.components[name])}
+    added = alone - {u.component for u in units if _is_overhauled(whole.histories[u])}
     known = np.zeros(len(times))
     for unit in (unit for unit in units if unit.component in added):
         known += units[unit] * _unit_hazard(model, unit, whole.histories[unit], times)
-    rest = replace(model, components={**model.components, **dict.fromkeys(added, _SOUND)})
+    rest = _without(model, added)
     others = [(unit, whole.histories[unit]) for unit in units if unit.component not in added]
     restored = tuple(dict.fromkeys(u.component for u, each in others if _comes_back(each)))
     if is_coherent and not restored:
         if others:
             new = {u.component for u, each in others if each.dates}
-            known += _hazard_of(_unattended(rest, new), times)
+            known += _hazard_of(_unattended(rest, new), plan, times)
         return FirstFailure(known, known, known, True)
     failed, done = np.zeros(len(times)), 0
     left = {name: years for name, years in renewals.items() if name not in added}
@@ -87,12 +91,12 @@ def first_failure(
 
 def wear(model: Model, name: str, years: Floats, is_new: bool = False) -> Floats:
     """The hazard that a component gathers in so many years from time 0, if it is left alone."""
-    component = model.components[name]
+    component = model.aged(name)
     if component.stages:
-        alone = replace(component, start_failure=0)
+        alone = replace(_left_alone(component, is_new), start_failure=0, detection={})
         life = max(model.service_life, years.max())
-        single = Model(service_life=life, tests=model.tests, top=name, components={name: alone})
-        return _hazard_of(_unattended(single, {name} if is_new else set()), years)
+        single = Model(service_life=life, top=name, components={name: alone})
+        return _hazard_of(single, full_plan(single), years)
     if component.probability is not None:
         return np.zeros(len(years))
     (law,), age = lives(component), 0.0 if is_new else component.age
@@ -108,8 +112,11 @@ def _unit_hazard(model: Model, unit: SimulatedUnit, histories: Histories, times:
         ages = np.append(np.diff(ends), np.maximum(times - ends[np.maximum(served - 1, 0)], 0))
         whole, last = np.split(wear(model, unit.component, ages, is_new=True), [len(ends) - 1])
         total += np.where(served > 0, np.append([0, 0], np.cumsum(whole))[served] + last, 0)
-    flaw = -math.log1p(-histories.on_demand) if histories.on_demand < 1 else math.inf
-    return unit.share * total + flaw
+    flaws = [histories.on_demand]
+    for layer in histories.layers if ends[0] else ():
+        is_mended = _is_tested_at_once(layer.rounds) and not histories.component.repair_time
+        flaws.append(layer.hidden_chance() * (layer.rounds.miss[0] if is_mended else 1))
+    return unit.share * total - sum(math.log1p(-x) if x < 1 else -math.inf for x in flaws)
 
 
 def _fail_alone(layout: Sequence[SimulatedUnit | Gate]) -> set[str]:
@@ -125,9 +132,19 @@ def _fail_alone(layout: Sequence[SimulatedUnit | Gate]) -> set[str]:
     return set(units.values()) - {name for i, name in units.items() if i not in enough[-1]}
 
 
-def _is_overhauled(component: Component) -> bool:
-    """Whether tests move a unit that has not yet failed."""
+def _is_tested_at_once(rounds: Rounds) -> bool:
+    return bool(np.any(rounds.times[:1] == 0))
+
+
+def _is_overhauled(histories: Histories) -> bool:
+    """Whether tests move a unit, or change its age, before any failure of it has counted."""
+    component = histories.component
     working = range(1, len(component.stages or ()) + 1)
+    may_start_failed = component.state == len(working) + 1 or (
+        component.repair == "as_new" and histories.layers[0].past > 0
+    )
+    if may_start_failed and _is_tested_at_once(histories.rounds):
+        return True
     return bool(component.tests) and any(state in working for state in component.restore or ())
 
 
@@ -137,17 +154,30 @@ def _comes_back(histories: Histories) -> bool:
     return component.revealed or is_found or any(histories.dates)
 
 
+def _without(model: Model, names: set[str]) -> Model:
+    """The model in which these components never fail, and so are not renewed."""
+    tests = {
+        name: replace(test, renews=tuple(each for each in test.renews if each not in names))
+        for name, test in model.tests.items()
+    }
+    return replace(
+        model, tests=tests, components={**model.components, **dict.fromkeys(names, _SOUND)}
+    )
+
+
 def _unattended(model: Model, new: set[str]) -> Model:
-    """The model with no tests and no replacements, and these components new at time 0."""
+    """The model with no outages and no replacements, and these components new at time 0."""
     components = dict(model.components)
     for name in components.keys() & under(model.events, model.top):
-        changes: dict = {"age": 0.0, "state": None} if name in new else {}
-        components[name] = replace(
-            components[name], detection={}, coverage={}, outage={}, replace=None, **changes
-        )
+        components[name] = _left_alone(components[name], name in new)
     return replace(model, components=components)
 
 
-def _hazard_of(model: Model, times: Floats) -> Floats:
-    failed = points(model, {name: test.interval for name, test in model.tests.items()}, times)
+def _left_alone(component: Component, is_new: bool) -> Component:
+    changes: dict = {"age": 0.0, "installed": None, "state": None} if is_new else {}
+    return replace(component, outage={}, replace=None, **changes)
+
+
+def _hazard_of(model: Model, plan: Plan, times: Floats) -> Floats:
+    failed = points(model, plan, times)
     return np.where(failed < 1 - _RESOLVED, -np.log1p(-np.minimum(failed, 1 - _RESOLVED)), np.inf)

@@ -26,8 +26,8 @@ from dormant.report.views.dispatch import view
 from dormant.report.writers.markup import to_markdown
 from dormant.studies.renewal import renewals_of
 from tests.support.random_models import random_model
+from tests.support.simulations import disagreements
 
-FIGURES = ("average", "worst_year", "peak", "upkeep", "yearly")
 KINDS = dormant.load("example:kinds")
 
 
@@ -36,12 +36,8 @@ def alone(life=10, interval=2, **component):
     return Model(service_life=life, tests=tests, top="c", components={"c": Component(**component)})
 
 
-def disagreements(result):
-    return {key: found for key in FIGURES if (found := getattr(result, key)) and not found.agrees}
-
-
 def test_it_imports_no_numerical_code_of_the_evaluator():
-    records = ("model", "records", "tree", "errors", "values.quantities")
+    records = ("model", "records", "tree", "dates", "errors", "values.quantities")
     for path in Path(simulation.__file__).parent.glob("*.py"):
         for node in ast.walk(ast.parse(path.read_text())):
             if isinstance(node, ast.ImportFrom) and node.module.startswith("dormant"):
@@ -49,7 +45,12 @@ def test_it_imports_no_numerical_code_of_the_evaluator():
                 assert (
                     node.module.startswith(simulation.__name__)
                     or node.module in [f"dormant.model.{name}" for name in records]
-                    or names <= {"dormant.model.laws.weibull_of", "dormant.model.size_limits"}
+                    or names
+                    <= {
+                        "dormant.model.laws.weibull_of",
+                        "dormant.model.size_limits",
+                        "dormant.model.plan.Plan",
+                    }
                 ), (path.name, names)
 
 
@@ -165,7 +166,7 @@ def test_a_wrong_exact_figure_is_called_out(monkeypatch, figure):
         "average": replace(right, average=1.03 * right.average),
         "upkeep": replace(right, cost=replace(right.cost, upkeep=400)),
     }
-    monkeypatch.setattr("dormant.studies.simulate.evaluate", lambda *_: wrong[figure])
+    monkeypatch.setattr("dormant.studies.simulate.evaluate", lambda *_, **__: wrong[figure])
     result = dormant.simulate(model)
     assert list(disagreements(result)) == [figure]
     assert not result.agrees

@@ -25,11 +25,11 @@ def random_model(seed, coherent=False) -> Model:
     tests = {name: _test(rng) for name in ("lift", "dive", "strip")[: rng.randint(1, 3)]}
     tree = _Tree(rng, list(tests), coherent)
     top = tree.node(rng.choice([0, 1, 1, 2, 2, 2, 3, 3]), [])
-    flood = _flood(rng, rng.choice(tree.outermost)) if tree.outermost and _odds(rng, 0.5) else None
+    flood = _flood(rng, rng.choice(tree.outermost)) if tree.outermost and odds(rng, 0.5) else None
     objective = Objective(
         failure_cost=rng.choice([1e4, 1e5, 1e6]),
         count_tests=rng.choice(["rate", "rate", "performed"]),
-        measure="flood" if flood and _odds(rng, 0.7) else "average",
+        measure="flood" if flood and odds(rng, 0.7) else "average",
     )
     return Model(
         name=f"Random model {seed}",
@@ -47,31 +47,31 @@ def random_component(rng, tests, common_cause=False) -> Component:
     """A component that these tests may find. With `common_cause`, one that may be copied so."""
     law = rng.choices(["rate", "weibull", "stages", "probability", "revealed"], [5, 9, 3, 1, 1])[0]
     options = {}
-    if _odds(rng, 0.15):
+    if odds(rng, 0.15):
         options["start_failure"] = round(rng.uniform(0.01, 0.1), 3)
-    if _odds(rng, 0.15):
-        options["outage"] = {test: _years(rng, 0.02, 0.6) for test in _some(rng, tests)}
+    if odds(rng, 0.15):
+        options["outage"] = {test: some_years(rng, 0.02, 0.6) for test in some(rng, tests)}
     if law == "probability":
         return Component(probability=round(rng.uniform(0.01, 0.3), 3), **options)
     options |= _factors(rng)
-    if _odds(rng, 0.6):
+    if odds(rng, 0.6):
         options["repair_cost"] = rng.choice([100, 700, 3000])
     if law == "revealed":
-        down = _years(rng, 0.05, 1)
+        down = some_years(rng, 0.05, 1)
         return Component(rate=rng.uniform(0.1, 2), revealed=True, repair_time=down, **options)
     options |= _stages(rng) if law == "stages" else _life(rng, law)
-    if _odds(rng, 0.4):
-        options["age"] = _years(rng, 0.5, 9)
+    if odds(rng, 0.4):
+        options["age"] = some_years(rng, 0.5, 9)
     tied = common_cause and law != "stages"
-    layered = law != "stages" and _odds(rng, 0.25)
-    if _odds(rng, 0.95):
-        shares = {t: rng.choice([0, 0.3, 0.6, 0.9, 1, 1]) for t in _some(rng, tests)}
+    layered = law != "stages" and odds(rng, 0.25)
+    if odds(rng, 0.95):
+        shares = {t: rng.choice([0, 0.3, 0.6, 0.9, 1, 1]) for t in some(rng, tests)}
         options["coverage" if layered else "detection"] = shares
-    if law != "stages" and _odds(rng, 0.35):
-        options["repair_time"] = _years(rng, 0.05, 2.5)
-    if law != "stages" and not layered and not (tied and law == "weibull") and _odds(rng, 0.45):
+    if law != "stages" and odds(rng, 0.35):
+        options["repair_time"] = some_years(rng, 0.05, 2.5)
+    if law != "stages" and not layered and not (tied and law == "weibull") and odds(rng, 0.45):
         options["repair"] = "as_new"
-    if _odds(rng, 0.4):
+    if odds(rng, 0.4):
         options["replace"] = _replace(rng, at_test=not tied, above=not tied and not layered)
     return Component(**options)
 
@@ -106,7 +106,7 @@ class _Tree:
         rng, inputs = self.rng, []
         for _ in range(1 if gate == "not" else rng.randint(2, 3)):
             unused = [name for name in reusable if name not in inputs]
-            if unused and _odds(rng, 0.25):
+            if unused and odds(rng, 0.25):
                 inputs.append(rng.choice(unused))
             else:
                 inputs.append(self.node(rng.randrange(depth), reusable, *context))
@@ -116,8 +116,8 @@ class _Tree:
 
     def _copies(self, depth, reusable, nested, coupled, common_cause):
         rng = self.rng
-        stagger = _some(rng, self.tests) if not coupled and _odds(rng, 0.45) else []
-        beta = rng.choice([0, 0.1, 0.3, 0.6, 1]) if not coupled and _odds(rng, 0.45) else None
+        stagger = some(rng, self.tests) if not coupled and odds(rng, 0.45) else []
+        beta = rng.choice([0, 0.1, 0.3, 0.6, 1]) if not coupled and odds(rng, 0.45) else None
         of = self.node(
             depth - 1, [], nested + 1, coupled or bool(stagger or beta), common_cause or bool(beta)
         )
@@ -136,39 +136,39 @@ class _Tree:
         )
 
 
-def _odds(rng, chance):
+def odds(rng, chance):
     return rng.random() < chance
 
 
-def _some(rng, names):
+def some(rng, names):
     return rng.sample(names, rng.randint(1, len(names)))
 
 
-def _years(rng, low, high):
+def some_years(rng, low, high):
     """Often a round figure, so that tests, repairs and replacements fall together."""
     round_figures = [x for x in (1 / 12, 0.25, 0.5, 1, 1.5, 2, 3, 4, 6) if low <= x <= high]
-    return rng.choice(round_figures) if _odds(rng, 0.6) else round(rng.uniform(low, high), 3)
+    return rng.choice(round_figures) if odds(rng, 0.6) else round(rng.uniform(low, high), 3)
 
 
 def _test(rng):
     return Test(
         cost=rng.choice([50, 200, 1000]),
-        interval=_years(rng, 0.4, 5),
-        first=rng.choice([0, _years(rng, 0.05, 4)]) if _odds(rng, 0.3) else None,
-        search=(0.25, 10) if _odds(rng, 0.8) else None,
+        interval=some_years(rng, 0.4, 5),
+        first=rng.choice([0, some_years(rng, 0.05, 4)]) if odds(rng, 0.3) else None,
+        search=(0.25, 10) if odds(rng, 0.8) else None,
     )
 
 
 def _factors(rng):
     factors = {"duty": 0.7, "load": 1.2, "k_factors": (1.5, 0.8)}
-    return {key: value for key, value in factors.items() if _odds(rng, 0.2)}
+    return {key: value for key, value in factors.items() if odds(rng, 0.2)}
 
 
 def _life(rng, law):
     if law == "rate":
         return {"rate": round(rng.uniform(0.02, 0.4), 3)}
     shape = rng.choice([0.5, 0.8, 1, 1.5, 2, 3, 5])
-    location = _years(rng, 0.3, 4) if _odds(rng, 0.25) else 0
+    location = some_years(rng, 0.3, 4) if odds(rng, 0.25) else 0
     return {"weibull": Weibull(scale=round(rng.uniform(4, 18), 1), shape=shape, location=location)}
 
 
@@ -180,12 +180,12 @@ def _stages(rng):
             for _ in range(count)
         ]
     }
-    if _odds(rng, 0.4):
+    if odds(rng, 0.4):
         options["state"] = rng.randint(1, count + 1)
-    if _odds(rng, 0.5):
+    if odds(rng, 0.5):
         options["skip"] = rng.choice([0, 0.3, 1])
-    if _odds(rng, 0.5):
-        options["restore"] = {s: rng.randint(1, s - 1) for s in _some(rng, range(2, count + 2))}
+    if odds(rng, 0.5):
+        options["restore"] = {s: rng.randint(1, s - 1) for s in some(rng, range(2, count + 2))}
     return options
 
 
@@ -194,8 +194,8 @@ def _replace(rng, at_test, above):
         rng.choice([["every"], ["every"], ["above"], ["every", "above"]]) if above else ["every"]
     )
     return Replace(
-        every=_years(rng, 1.5, 8) if "every" in rules else None,
-        at_test=at_test and "every" in rules and _odds(rng, 0.4),
+        every=some_years(rng, 1.5, 8) if "every" in rules else None,
+        at_test=at_test and "every" in rules and odds(rng, 0.4),
         above=round(rng.uniform(0.03, 0.4), 4) if "above" in rules else None,
         cost=rng.choice([0, 500, 4000]),
     )

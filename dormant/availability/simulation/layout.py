@@ -64,15 +64,13 @@ def lay_out(model: Model, top: str) -> list[SimulatedUnit | Gate]:
         def unit(at: Place, share: float = 1.0, common_to: int = 0) -> SimulatedUnit:
             return SimulatedUnit(name, _turns(model.events, staggering[name], at), share, common_to)
 
-        tied = [outer for outer, _ in place if model.events[outer].common_cause]
-        if not tied or model.components[name].law in ("probability", "stages"):
+        tied, beta = _common_share(model, name, place)
+        if not beta:
             return add(unit(place))
-        event = model.events[tied[0]]
-        common = tuple((outer, COMMON if outer == tied[0] else j) for outer, j in place)
-        assert event.common_cause and event.copies
+        common = tuple((outer, COMMON if outer == tied else j) for outer, j in place)
         if (name, common) not in position:
-            position[name, common] = add(unit(common, event.common_cause, event.copies))
-        return add(Gate(_ANY, (add(unit(place, 1 - event.common_cause)), position[name, common])))
+            position[name, common] = add(unit(common, beta, model.events[tied].copies or 1))
+        return add(Gate(_ANY, (add(unit(place, 1 - beta)), position[name, common])))
 
     stack: list[tuple[str, Place]] = [(top, ())]
     while stack:
@@ -88,6 +86,20 @@ def lay_out(model: Model, top: str) -> list[SimulatedUnit | Gate]:
         else:
             position[key] = add(Gate(model.events[name], tuple(map(position.__getitem__, inputs))))
     return layout
+
+
+def _common_share(model: Model, name: str, place: Place) -> tuple[str, float]:
+    """The event whose copies have some of a component's hazard in common, and how much.
+
+    The component's own share replaces that of the event that has one, or else of the innermost.
+    """
+    component = model.components[name]
+    if not place or component.law in ("probability", "stages"):
+        return "", 0.0
+    shares = {outer: model.events[outer].common_cause for outer, _ in reversed(place)}
+    tied = max(shares, key=lambda outer: (bool(shares[outer]), shares[outer] is not None))
+    own = component.common_cause
+    return tied, (shares[tied] or 0.0) if own is None else own
 
 
 def _staggering(model: Model, top: str) -> dict[str, list[str]]:

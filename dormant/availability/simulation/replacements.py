@@ -5,56 +5,63 @@ a replacement on the wrong test now and then, so it is worked out here, test by 
 """
 
 import math
+from bisect import bisect_left
 from collections.abc import Iterator, Sequence
 
 import numpy as np
 
 from dormant.availability.simulation.downtimes import Floats
 from dormant.availability.simulation.lives import Ladder, lives
-from dormant.availability.simulation.rounds import Rounds
+from dormant.availability.simulation.rounds import JUST_BEFORE, Rounds
 from dormant.model.records import Component, Replace
 from dormant.model.values.quantities import SAME_INSTANT
 
 
 def replacements(
-    component: Component, rounds: Rounds, life: float, renewals: Sequence[float] = ()
-) -> list[float]:
-    """The dates of new units, by the component's rules and by these one-off `renewals`."""
+    component: Component, rounds: Rounds, life: float, renewals: Sequence[float], hidden: float
+) -> tuple[list[float], list[float]]:
+    """The dates of all new units; and of those that the component's own rules call for.
+
+    The others are the `renewals`. `hidden` is the chance that the first unit starts out failed.
+    """
     rule = component.replace or Replace()
     dates: list[float] = []
+    paid: list[float] = []
+    renewals = [*sorted(renewals), math.inf]
     while True:
         start, age = (dates[-1], 0.0) if dates else (0.0, component.age)
         due = max(start + rule.every - age, 0.0) if rule.every else math.inf
         if rule.at_test:
             due = float(rounds.at_or_after(due))
-        waiting = [year for year in renewals if not dates or year >= start + SAME_INSTANT]
-        due = float(rounds.snap(min([due, *waiting])))
+        renewal = renewals[bisect_left(renewals, start + SAME_INSTANT) if dates else 0]
+        own, due = due, float(rounds.snap(min(due, renewal)))
         if rule.above is not None:
-            span = slice(
-                np.searchsorted(rounds.times, start, "right"), rounds.times.searchsorted(due)
-            )
+            after = rounds.times.searchsorted(start if dates else JUST_BEFORE, "right")
+            span = slice(after, rounds.times.searchsorted(due))
             ahead = Rounds(rounds.times[span], rounds.miss[span])
             if component.stages:
                 state = 1 if dates else component.state or 1
                 chances = _failed_stage(Ladder.of(component), state - 1, start, age, ahead)
             else:
-                chances = _hidden_failure(component, start, age, ahead)
+                chances = _hidden_failure(component, start, age, ahead, 0 if dates else hidden)
             pairs = zip(ahead.times, chances, strict=True)
-            due = next((float(time) for time, chance in pairs if chance > rule.above), due)
+            own = next((float(time) for time, chance in pairs if chance > rule.above), own)
+            due = own if own < due - SAME_INSTANT else due
         if due > life - SAME_INSTANT:
-            return dates
+            return dates, paid
         dates.append(due if due >= SAME_INSTANT else 0.0)
+        if own < due + SAME_INSTANT:
+            paid.append(dates[-1])
 
 
 def _hidden_failure(
-    component: Component, start: float, age: float, rounds: Rounds
+    component: Component, start: float, age: float, rounds: Rounds, hidden: float
 ) -> Iterator[float]:
-    """The chance of an unseen failure just before each test, for a unit that works at `start`."""
+    """The chance of an unseen failure just before each test. At `start` it is `hidden`."""
     (law,) = lives(component)
     is_new = component.repair == "as_new" and (law.shape != 1 or law.onset > 0)
     # Units that work, or will: their share, when they had age 0, and since when they are at risk.
-    share, origin, since = np.ones(1), np.array([start - age]), np.array([start])
-    hidden = 0.0
+    share, origin, since = np.array([1.0 - hidden]), np.array([start - age]), np.array([start])
     for time, miss in zip(rounds.times, rounds.miss, strict=True):
         until = np.maximum(since, time)
         worn = law.hazard(until - origin) - law.hazard(since - origin)
@@ -96,8 +103,8 @@ def _failed_stage(
     chances, then = np.eye(size)[state], age**root
     for time, miss in zip(rounds.times, rounds.miss, strict=True):
         now = (age + time - start) ** root
-        chances = solve_ivp(slope, (0, now - then), chances, "LSODA", rtol=1e-10, atol=1e-22).y[
-            :, -1
-        ]
+        if now > then:
+            path = solve_ivp(slope, (0, now - then), chances, "LSODA", rtol=1e-10, atol=1e-22)
+            chances = path.y[:, -1]
         yield float(chances[-1])
         chances, then = miss * chances + (1 - miss) * restore @ chances, now

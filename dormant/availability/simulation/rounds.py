@@ -1,15 +1,16 @@
 """When a unit is tested, and which test finds its failure."""
 
-from collections.abc import Mapping
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
 from dormant.availability.simulation.downtimes import Floats
-from dormant.availability.simulation.layout import Turns
-from dormant.model.model import Model
 from dormant.model.values.quantities import SAME_INSTANT
+
+JUST_BEFORE = -SAME_INSTANT
+"""A time after which the rounds at time 0 are still to come."""
 
 _CERTAIN = 60.0  # an exponential draw passes this once in 1e26
 
@@ -20,6 +21,15 @@ class Rounds:
 
     times: Floats
     miss: Floats
+
+    @classmethod
+    def of(cls, tests: Sequence[tuple[Floats, float]]) -> "Rounds":
+        """From each test's dates and detection. Tests that fall together act as one."""
+        times = np.concatenate([[], *(dates for dates, _ in tests)])
+        miss = np.concatenate([[], *(np.full(len(dates), 1.0 - found) for dates, found in tests)])
+        order = np.argsort(times)
+        starts = np.flatnonzero(np.diff(times[order], prepend=-np.inf) >= SAME_INSTANT)
+        return cls(times[order][starts], np.multiply.reduceat(miss[order], starts))
 
     def finding(self, rng: np.random.Generator, since: Floats) -> Floats:
         """The first test after each of these times that does not miss; infinity if all do."""
@@ -45,28 +55,7 @@ class Rounds:
         return np.append(self.times, np.inf)
 
 
-@dataclass(frozen=True)
-class Diary:
-    """A plan as it falls on the units that take these turns."""
-
-    model: Model
-    plan: Mapping[str, float]
-    turns: Turns
-
-    def dates(self, test: str) -> Floats:
-        interval, life = self.plan[test], self.model.service_life
-        first = self.model.tests[test].first
-        first = interval if first is None else first
-        ahead = sorted(float(share) for name, share in self.turns if name == test) or [0.0]
-        steps = np.arange(max(life - first, 0) // interval + 3)
-        times = first + interval * np.subtract.outer(steps, ahead).ravel()
-        return np.sort(times[(times >= SAME_INSTANT) & (times <= life - SAME_INSTANT)])
-
-    def rounds(self, detection: Mapping[str, float]) -> Rounds:
-        """Tests that fall together act as one, which misses what all of them miss."""
-        dates = [self.dates(test) for test in detection]
-        times = np.concatenate([[], *dates])
-        miss = np.repeat([1.0 - found for found in detection.values()], list(map(len, dates)) or 0)
-        order = np.argsort(times)
-        starts = np.flatnonzero(np.diff(times[order], prepend=-1) >= SAME_INSTANT)
-        return Rounds(times[order][starts], np.multiply.reduceat(miss[order], starts))
+def distinct(times: Floats) -> Floats:
+    """These times in order, each instant once."""
+    times = np.sort(times)
+    return times[np.diff(times, prepend=-np.inf) >= SAME_INSTANT]

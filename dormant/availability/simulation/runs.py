@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from dormant.availability.simulation.diary import Diary
 from dormant.availability.simulation.downtimes import (
     MOST_RUNS,
     Downtimes,
@@ -14,15 +15,15 @@ from dormant.availability.simulation.downtimes import (
 )
 from dormant.availability.simulation.histories import Histories
 from dormant.availability.simulation.layout import Gate, SimulatedUnit, lay_out
-from dormant.availability.simulation.rounds import Diary
 from dormant.model.model import Model
+from dormant.model.plan import Plan
 
 _BATCH_NUMBERS = 2_000_000
 
 
 @dataclass(frozen=True)
 class Batch:
-    """The downtimes of the top and of its inputs, and each run's upkeep."""
+    """The downtimes of the top and of its inputs, and each run's discounted upkeep."""
 
     axis: TimeAxis
     top: Downtimes
@@ -40,7 +41,7 @@ class Simulator:
     def __init__(
         self,
         model: Model,
-        plan: Mapping[str, float],
+        plan: Plan,
         top: str,
         renewals: Mapping[str, Sequence[float]] | None = None,
         failures_only: bool = False,

@@ -7,6 +7,7 @@ from dormant.cli.options import (
     Overrides,
     Value,
     emit,
+    first_option,
     interval_option,
     json_option,
     open_model,
@@ -28,6 +29,7 @@ runs_option = click.option(
 @click.command("simulate")
 @click.argument("model")
 @interval_option
+@first_option
 @override_options(TREE)
 @runs_option
 @seed_option
@@ -35,6 +37,7 @@ runs_option = click.option(
 def command(
     model: str,
     intervals: dict[str, str],
+    first: dict[str, str],
     overrides: Overrides,
     runs: int,
     seed: int,
@@ -50,5 +53,5 @@ def command(
 
     loaded = open_model(model, overrides)
     with progress("Simulating") as advance:
-        result = simulate(loaded, intervals, runs=runs, seed=seed, progress=advance)
+        result = simulate(loaded, intervals, first=first, runs=runs, seed=seed, progress=advance)
     emit(result, as_json, loaded)

@@ -13,8 +13,11 @@ _LABELS = {
     "worst_year": "worst year",
     "peak": "peak",
     "yearly": "floods not passed a year",
+    "tests": "cost of tests",
     "upkeep": "upkeep",
+    "failure": "cost of failure",
 }
+_MONEY = ("cost of tests", "upkeep", "cost of failure")
 _HEADERS = ("Exact", "Simulated", "95% from", "to")
 
 
@@ -26,7 +29,7 @@ def describe(result: Simulation) -> list[Block]:
     }
 
     def cells(label: str, found: Estimate) -> list[str]:
-        show = partial(money, currency=result.model.currency) if label == "upkeep" else probability
+        show = partial(money, currency=result.model.currency) if label in _MONEY else probability
         numbers = (found.exact, found.estimate, found.low, found.high)
         return ["no bound" if math.isinf(x) else show(x) for x in numbers]
 
@@ -34,6 +37,10 @@ def describe(result: Simulation) -> list[Block]:
     rows = [[name.capitalize(), *cells(name, x), _verdict(x)] for name, x in shown.items()]
     heading = Heading(f"{result.model.title}: {count(result.runs, 'run')} of {result.model.top}")
     blocks: list[Block] = [heading, _summary(result, shown), Table(columns, rows)]
+    if discount := result.model.objective.discount:
+        blocks.append(
+            f"Costs are for the whole service life, discounted at {100 * discount:g}% a year."
+        )
     if any(_verdict(found) == "just outside" for found in shown.values()):
         blocks.append("One correct figure in twenty falls just outside its 95% interval by chance.")
     return blocks
