@@ -35,6 +35,7 @@ nav:
       - guide/records.md
       - guide/search.md
       - guide/explain.md
+      - guide/iec-61508.md
       - guide/simulate.md
       - guide/report.md
       - guide/sweep.md

@@ -5,6 +5,7 @@ from functools import reduce
 from typing import NamedTuple
 
 from dormant.availability.fault_tree.graph import Graph
+from dormant.model.common_cause import common_cause
 from dormant.model.model import Model
 from dormant.model.records import Event
 from dormant.model.tree import Scopes
@@ -120,10 +121,10 @@ class _Expansion:
     def _component(self, instance: _Instance) -> int:
         name, scope = instance
         events, sharers = self.model.events, self.sharers.get(instance, set())
-        coupled = next((outer for outer, _ in scope if events[outer].common_cause), None)
-        if not coupled or self.model.components[name].law in ("probability", "stages"):
+        cause = common_cause(events, self.model.components[name], (outer for outer, _ in scope))
+        if not cause:
             return self._part(name, scope, sharers)
-        share, copies = events[coupled].common_cause or 0.0, events[coupled].copies or 1
+        (coupled, share), copies = cause, events[cause.event].copies or 1
         own = self._part(name, scope, sharers, 1 - share)
         common = tuple((outer, _COMMON if outer == coupled else j) for outer, j in scope)
         if (name, common) not in self.commons:

@@ -4,6 +4,7 @@ import math
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 
+from dormant.model.common_cause import can_be_common
 from dormant.model.model import Model
 from dormant.model.records import Component
 from dormant.model.tree import copied_by, under
@@ -28,6 +29,7 @@ def cautions(model: Model) -> list[str]:
             f"No test can find a failure of {listed(unseen)}. Add a detection or a coverage, "
             "unless that is so."
         )
+    found += _idle_common_causes(model, names)
     found += _faint_tests(components.values())
     if old := [name for name, c in components.items() if is_calendar_year(c.age)]:
         found.append(
@@ -103,6 +105,17 @@ def _unheld_rounds(model: Model) -> Iterator[str]:
             )
 
 
+def _idle_common_causes(model: Model, names: list[str]) -> Iterator[str]:
+    given = [n for n in names if n in model.components and model.components[n].common_cause]
+    events = (model.events[name] for name in names if given and name in model.events)
+    copied = {n for e in events if (e.copies or 0) > 1 for n in copied_by(model.events, e)}
+    if idle := [name for name in given if name not in copied]:
+        yield (
+            f"The common_cause of {listed(idle)} changes nothing, because there is only one such "
+            "unit under the top. It applies to a component that is copied, and not shared."
+        )
+
+
 def _faint_tests(components: Iterable[Component]) -> Iterator[str]:
     """Shares typed under a header in percent come out a hundred times too small."""
     best: dict[str, float] = {}
@@ -130,12 +143,16 @@ def _copies_cautions(model: Model, name: str, is_flood: bool) -> Iterator[str]:
     copied = {
         n: model.components[n] for n in copied_by(model.events, event) if n in model.components
     }
-    if event.common_cause is None and (is_flood or (event.atleast or 0) > 1):
+    unstated = [n for n, c in copied.items() if c.common_cause is None and can_be_common(c)]
+    has_own = any(c.common_cause is not None for c in copied.values())
+    is_redundant = is_flood or (event.atleast or 0) > 1
+    if event.common_cause is None and is_redundant and (unstated or not has_own):
+        which = f" for {listed(unstated)}" if has_own else ""
         yield (
-            f'The redundant copies of "{name}" have no common_cause, so they fail independently. '
-            "That is hopeful: give one, or 0 if you mean it."
+            f'The redundant copies of "{name}" have no common_cause{which}, so they fail '
+            "independently. That is hopeful: give one, or 0 if you mean it."
         )
-    left_out = [n for n, c in copied.items() if c.law in ("probability", "stages")]
+    left_out = [n for n, c in copied.items() if not can_be_common(c) and c.common_cause is None]
     if event.common_cause and left_out:
         yield (
             f'The common_cause of "{name}" leaves out {listed(left_out)}: components with a '

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 
 from dormant.model import size_limits
 from dormant.model.checks.components import options_used
+from dormant.model.common_cause import can_be_common, common_cause
 from dormant.model.errors import Fault, KeyPath
 from dormant.model.laws import hazards
 from dormant.model.records import Component, Event
@@ -68,52 +69,72 @@ def copies_faults(
     events: Events, components: Mapping[str, Component], tops: Sequence[str]
 ) -> Iterator[Fault]:
     """The faults of copies, in a tree that is otherwise sound."""
+    for name, component in components.items():
+        if component.common_cause and not can_be_common(component):
+            message = (
+                f"a component with {component.law} has no one hazard to share, so its copies stay "
+                "independent. Remove this, or add a shared component for the common failure."
+            )
+            yield Fault(message, ("components", name, "common_cause"))
     copies = {name: event for name, event in events.items() if event.copies}
-    for name, event in copies.items():
-        if event.shared or _couples(event):
-            yield from _option_faults(events, components, name)
+    causes: dict[str, dict[str, None]] = {name: {} for name in copies}  # the components of each
     for top in dict.fromkeys(tops if copies else ()):
-        yield from _scope_faults(events, top)
+        scope_of: dict[str, tuple[str, ...]] = {}
+        yield from _scope_faults(events, top, scope_of)
+        for name, scope in scope_of.items():
+            if name in components and (cause := common_cause(events, components[name], scope)):
+                causes[cause.event][name] = None
+    for name, event in copies.items():
+        for part in copied_by(events, event) if event.common_cause else ():
+            if part in components and common_cause(events, components[part], [name]):
+                causes[name][part] = None
+    coupling = {n for n, e in copies.items() if e.stagger or e.common_cause or causes[n]}
+    for name, event in copies.items():
+        if event.shared or name in coupling:
+            yield from _option_faults(events, name, coupling)
+        for part in causes[name]:
+            yield from _common_part_faults(part, components[part], name)
 
 
-def _couples(event: Event) -> bool:
-    return bool(event.stagger or event.common_cause)
-
-
-def _option_faults(
-    events: Events, components: Mapping[str, Component], name: str
-) -> Iterator[Fault]:
+def _option_faults(events: Events, name: str, coupling: set[str]) -> Iterator[Fault]:
+    """`coupling` has the copies events with a stagger, or with a common cause of any origin."""
     event, path = events[name], ("events", name)
-    below, copied = under(events, *event.inputs), copied_by(events, event)
+    below = under(events, *event.inputs)
     for shared in event.shared:
         if shared not in below:
             message = f'"{shared}" is not under "{event.inputs[0]}". Remove it from the list.'
             yield Fault(message, (*path, "shared"))
-    for inner in below if event.stagger else copied if event.common_cause else ():
-        if inner in events and _couples(events[inner]):
+    for inner in below if event.stagger else copied_by(events, event) if name in coupling else ():
+        if inner in coupling:
             message = (
-                f'this and "{inner}" under it both have stagger or common_cause, which has no one '
-                "meaning at two levels of nested copies. Keep them at one level."
+                f'this and "{inner}" under it both have stagger or common_cause (their own, or a '
+                "component's), which has no one meaning at two levels of nested copies. Keep them "
+                "at one level."
             )
             yield Fault(message, path)
             break
-    for part in copied if event.common_cause else ():
-        component = components.get(part)
-        if component and component.law not in ("probability", "stages"):
-            refused = {"replace.above", "replace.at_test"}
-            refused |= {"repair: as_new"} if hazards(component)[0].ages else set()
-            for option in sorted(refused & options_used(component)):
-                message = (
-                    f'common_cause cannot go with {option} in "{part}", because the common part '
-                    "would have no one age. Remove one, or list the component as shared."
-                )
-                yield Fault(message, (*path, "common_cause"))
 
 
-def _scope_faults(events: Events, top: str) -> Iterator[Fault]:
-    """Under one top, each name must be multiplied by the same copies however it is reached."""
+def _common_part_faults(name: str, component: Component, event: str) -> Iterator[Fault]:
+    refused = {"replace.above", "replace.at_test"}
+    refused |= {"repair: as_new"} if hazards(component)[0].ages else set()
+    owner = ("components", name) if component.common_cause else ("events", event)
+    for option in sorted(refused & options_used(component)):
+        message = (
+            f'common_cause cannot go with {option} in "{name}", because the common part would have '
+            "no one age. Remove one, give the component common_cause: 0, or list it as shared."
+        )
+        yield Fault(message, (*owner, "common_cause"))
+
+
+def _scope_faults(
+    events: Events, top: str, scope_of: dict[str, tuple[str, ...]]
+) -> Iterator[Fault]:
+    """Under one top, each name must be multiplied by the same copies however it is reached.
+
+    Fills `scope_of` with those copies events for each name, from the outermost.
+    """
     scopes, size = Scopes(events), 0
-    scope_of: dict[str, tuple[str, ...]] = {}
     stack: list[tuple[str, tuple[str, ...]]] = [(top, ())]
     while stack:
         name, scope = stack.pop()
