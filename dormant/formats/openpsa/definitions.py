@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from dormant.formats.openpsa.elements import OUR_ATTRIBUTE, Element
 from dormant.model.errors import Fault, InputError, quoted, unknown
@@ -12,7 +12,21 @@ Scope = tuple[str, ...]
 
 _CONTAINERS = ("define-fault-tree", "define-component")
 _KINDS = {f"define-{kind}": kind for kind in ("gate", "basic-event", "house-event", "parameter")}
+_SKIPPED = (
+    "event-tree initiating-event initiating-event-group consequence consequence-group rule "
+    "substitution alignment extern-library extern-function"
+)
+_SKIPPED_TAGS = {f"define-{kind}" for kind in _SKIPPED.split()}
 _DEEPEST = 50
+_HIDES_PUBLIC = (
+    "A private name shadows a public one in {}. The private one is used there, as the format "
+    "says. Rename one of the two if that is not meant."
+)
+_PASSES_PRIVATE = (
+    "A name is shadowed in {}: it is public, and also private to a component further out. The "
+    "public one is used, as in SCRAM, and other tools may differ. Write the whole path, or rename "
+    "one of the two."
+)
 
 
 @dataclass(slots=True, eq=False)
@@ -24,6 +38,13 @@ class Definition:
     scope: Scope
     element: Element
     group: "Definition | None" = None  # the common-cause group of which it is a member
+    members: list["Definition"] = field(default_factory=list)  # of a group
+    repeat: Element | None = None  # a second definition of its name
+
+    def check_unique(self) -> None:
+        if self.repeat:
+            name = quoted(self.repeat.required("name"))
+            raise self.repeat.error(f"{name} is defined at {self.element.place} too. Keep one.")
 
 
 class Definitions:
@@ -31,6 +52,7 @@ class Definitions:
 
     def __init__(self) -> None:
         self.events: list[Definition] = []
+        self.skipped: list[tuple[Element, Scope]] = []  # event trees and the like
         self.faults: list[Fault] = []
         self.notes: dict[str, list[str]] = {}
         self._events: dict[str, Definition] = {}
@@ -51,15 +73,32 @@ class Definitions:
     def add_file(self, root: Element) -> None:
         self._add_all(root, (), private=False)
 
-    def find(self, reference: Element, scope: Scope) -> Definition:
+    def meant_by(self, reference: Element, scope: Scope) -> Definition | None:
         """What a reference means: by its local path first, then by its public name or full path."""
-        name, kind = reference.required("name"), reference.attributes.get("type", reference.tag)
+        name, kind = reference.attributes.get("name", ""), _kind_of(reference)
         table = self._parameters if reference.tag == "parameter" else self._events
-        local, public = table.get(".".join((*scope, name))), table.get(name)
-        for found in (local, public):
+        for found in (table.get(".".join((*scope, name))), table.get(name)):
             if found and kind in (found.kind, "event"):
                 return found
-        if other := local or public:
+        return None
+
+    def find(self, reference: Element, scope: Scope) -> Definition:
+        """The same, with an error where it means nothing and a note where it could mean more."""
+        name, kind = reference.required("name"), _kind_of(reference)
+        table = self._parameters if reference.tag == "parameter" else self._events
+        if found := self.meant_by(reference, scope):
+            for depth in range(len(scope) + 1):
+                rival = table.get(".".join((*scope[:depth], name)), found)
+                is_public = found is table.get(name)
+                if (
+                    rival is not found
+                    and kind in (rival.kind, "event")
+                    and (is_public or not depth)
+                ):
+                    remark = _PASSES_PRIVATE if is_public else _HIDES_PUBLIC
+                    self.note(remark, f"{'.'.join(scope)} ({quoted(name)})")
+            return found
+        if other := table.get(".".join((*scope, name))) or table.get(name):
             raise reference.error(f"{quoted(name)} is a {other.kind}, not a {kind}. Correct this.")
         known = table.values() if len(self.faults) < 50 else ()
         names = list(dict.fromkeys(d.name for d in known if kind in (d.kind, "event")))
@@ -98,33 +137,35 @@ class Definitions:
             self._note_attributes(element)
             group = Definition("group", element.required("name"), scope, element)
             for member in (m for c in element.children if c.tag == "members" for m in c.children):
-                self._define("basic-event", member, scope, private).group = group
-        elif element.tag.endswith("include"):
-            raise element.error(
-                f"<{element.tag}> is not followed. Remove it, and name all the files: "
-                "dormant convert A.xml B.xml model.yaml"
-            )
+                group.members.append(self._define("basic-event", member, scope, private))
+                group.members[-1].group = group
+        elif element.tag in _SKIPPED_TAGS:
+            self.skipped.append((element, scope))
         else:
             name = element.attributes.get("name")
             raise element.error(
-                f"<{element.tag}>{f' {quoted(name)}' if name else ''} cannot be represented: only "
-                "fault trees and their data can. Remove it."
+                f"<{element.tag}>{f' {quoted(name)}' if name else ''} is no definition that the "
+                "format has here. Correct its tag, or remove it."
             )
 
     def _define(self, kind: str, element: Element, scope: Scope, private: bool) -> Definition:
+        """A name that is defined twice is a fault only where it is used."""
         name = element.required("name")
         path = ".".join((*scope, name))
         definition = Definition(kind, path if private else name, scope, element)
         table = self._parameters if kind == "parameter" else self._events
-        for key in (path, definition.name):
-            if (first := table.setdefault(key, definition)) is not definition:
-                message = f"{quoted(name)} is defined at {first.element.place} too. Keep one."
-                raise element.error(message)
-        if kind != "parameter":
+        if first := table.get(path) or table.get(definition.name):
+            first.repeat = first.repeat or element
+        elif kind != "parameter":
             self.events.append(definition)
-        return definition
+        table[path] = table[definition.name] = first or definition
+        return first or definition
 
     def _note_attributes(self, element: Element) -> None:
         for item in (i for c in element.children if c.tag == "attributes" for i in c.children):
             if (name := item.attributes.get("name", "")) != OUR_ATTRIBUTE:
                 self.note("These attributes are not kept, and change no result: {}.", quoted(name))
+
+
+def _kind_of(reference: Element) -> str:
+    return reference.attributes.get("type", reference.tag.removeprefix("set-"))

@@ -39,11 +39,6 @@ class Draft:
         self.places["components", name] = origin.place
         return name
 
-    def unused(self) -> set[str]:
-        """The events and constants that are no event's input."""
-        used = {name for entry in self.events.values() for name in _inputs(entry)}
-        return {*self.events, *self.constants} - used
-
     def fold_constants(self) -> None:
         """Take the constants out of all events, so that no cut set holds one."""
         if not self.constants:

@@ -2,6 +2,7 @@
 
 import json
 import re
+from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
@@ -13,6 +14,9 @@ from dormant.model.errors import InputError, quoted
 
 OUR_ATTRIBUTE = "dormant"
 """The attribute that carries, as JSON, what the format has no word for: costs, ranges, limits."""
+
+ROOTS = ("opsa-mef", "open-psa")
+"""The format's root element, and the one that XFTA writes."""
 
 _NO_ELEMENTS = expat.errors.codes[expat.errors.XML_ERROR_NO_ELEMENTS]
 _DECLARED = re.compile(rb"\s*<\?xml[^>]{0,100}encoding\s*=\s*[\"']((?!utf)[\w.-]+)", re.IGNORECASE)
@@ -44,6 +48,13 @@ class Element:
     def label(self) -> str:
         return " ".join(word for c in self.children if c.tag == "label" for word in c.text.split())
 
+    def walk(self) -> Iterator["Element"]:
+        """The element and all inside it, in the file's order."""
+        stack = [self]
+        while stack:
+            yield (element := stack.pop())
+            stack += reversed(element.children)
+
     def error(self, message: str) -> InputError:
         return file_error(self.place, message)
 
@@ -51,6 +62,12 @@ class Element:
         if value := self.attributes.get(key):
             return value
         raise self.error(f'<{self.tag}> has no {key}. Add {key}="...".')
+
+    def count(self, key: str) -> int:
+        text = self.required(key)
+        if not text.isdecimal() or len(text) > 9:
+            raise self.error(f"{key} is {quoted(text)}. Write a whole number.")
+        return int(text)
 
     def truth(self) -> bool:
         """The value of a Boolean constant."""
@@ -81,8 +98,8 @@ class Element:
         return {}
 
 
-def read_elements(path: Path) -> Element:
-    """The root element of a file."""
+def read_elements(path: Path, is_fragment: bool = False) -> Element:
+    """The root element of a file. That of a fragment, which another file includes, may be any."""
     name = str(path)
     stack = [Element("", {}, name, 0, [])]
     parser = expat.ParserCreate()
@@ -91,7 +108,7 @@ def read_elements(path: Path) -> Element:
     def start(tag: str, attributes: dict[str, str]) -> None:
         clean = {key.lower(): value.strip() for key, value in attributes.items()}
         element = Element(tag.lower(), clean, name, parser.CurrentLineNumber, [])
-        if len(stack) == 1 and element.tag != "opsa-mef":
+        if len(stack) == 1 and element.tag not in ROOTS and not is_fragment:
             message = f"this is not an Open-PSA file: it starts with <{tag}>, not <opsa-mef>."
             raise element.error(message)
         stack[-1].children.append(element)

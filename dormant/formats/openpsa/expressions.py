@@ -8,6 +8,7 @@ from functools import reduce
 from statistics import fmean
 
 from dormant.formats.openpsa.definitions import Definition, Definitions
+from dormant.formats.openpsa.deviates import Deviate, lognormal, passed_on
 from dormant.formats.openpsa.elements import Element
 from dormant.formats.openpsa.laws import BUILT_INS, Law, MissionTime, Recovery, TimeLaw, exponential
 from dormant.model.errors import InputError, quoted, unknown
@@ -82,6 +83,7 @@ class Expressions:
         self._definitions = definitions
         self._values: dict[Definition, _Value] = {}
         self._open: list[Definition] = []
+        self._deviates: dict[Element, Deviate | None] = {}
 
     def law(self, expression: Element, owner: Definition) -> Law:
         """The probability that an expression gives."""
@@ -97,20 +99,42 @@ class Expressions:
             raise expression.error(message)
         return value
 
+    def deviate(self, expression: Element) -> Deviate | None:
+        """The lognormal factor on the probability or hazard that `law` gave, if it has one."""
+        deviate = self._deviates.get(expression)
+        if deviate and not math.isclose(deviate.power, 1):
+            self._take_mean(expression)
+            return None
+        return deviate
+
+    def factor(self, expression: Element, owner: Definition) -> float:
+        """A share from 0 to 1 that neither changes with time nor is drawn."""
+        value = self.law(expression, owner)
+        if not isinstance(value, float):
+            raise expression.error("the factor depends on time. Give it as a number.")
+        self._take_mean(expression)
+        return value
+
+    def _take_mean(self, element: Element) -> None:
+        if deviate := self._deviates.get(element):
+            self._definitions.note(_AT_MEAN, deviate.owner.name)
+
     def _value(self, element: Element, owner: Definition) -> _Value:
         tag = element.tag
         if tag in ("float", "int"):
             return _number(element)
         if tag in ("bool", "constant"):
             return float(element.truth())
-        if tag == "system-mission-time":
+        if tag in ("system-mission-time", "mission-time"):
             if element.attributes.get("unit", "hours") != "hours":
                 raise element.error("the mission time is in hours. Remove its unit.")
             return _Time(1.0)
         if tag == "parameter":
             return self._parameter(element, owner)
         if tag in ("ite", "switch"):
-            return self._value(self._chosen(element, owner), owner)
+            value = self._value(chosen := self._chosen(element, owner), owner)
+            self._deviates[element] = self._deviates.get(chosen)
+            return value
         if tag == "histogram":
             return self._histogram(element, owner)
         if tag not in BUILT_INS and tag not in _OPERATIONS and tag not in _OF_MANY:
@@ -118,19 +142,41 @@ class Expressions:
             guess = unknown("expression", tag, known).partition('". ')[2]
             cure = guess if guess.startswith("Did") else "Put a number or a built-in law there."
             raise element.error(f"<{tag}> in {quoted(owner.name)} cannot be represented. {cure}")
-        if tag.endswith("-deviate"):
-            self._definitions.note(_AT_MEAN, owner.name)
         arguments = [self._value(child, owner) for child in element.children]
         try:
-            return _apply(tag, arguments)
+            value = _apply(tag, arguments)
         except InputError as error:
             raise element.error(f"<{tag}> in {quoted(owner.name)} {error}") from None
         except (ArithmeticError, ValueError):
             message = f"<{tag}> in {quoted(owner.name)} has no finite value. Check its arguments."
             raise element.error(message) from None
+        self._deviates[element] = self._deviate_in(element, owner, arguments, value)
+        return value
+
+    def _deviate_in(
+        self, element: Element, owner: Definition, arguments: list[_Value], value: _Value
+    ) -> Deviate | None:
+        """The one lognormal that an operation passes on. All other deviates get a note."""
+        tag, inner = element.tag, [self._deviates.get(child) for child in element.children]
+        if tag == "periodic-test" and len(inner) == 11:
+            inner[1] = None  # the rate during the test is not used
+        found = {place: deviate for place, deviate in enumerate(inner) if deviate}
+        for place, deviate in found.items():
+            if len(found) == 1 and (passed := passed_on(deviate, place, tag, arguments, value)):
+                if passed.is_final and tag in BUILT_INS:
+                    self._definitions.note(_AT_FIXED_TIME, owner.name)
+                return passed
+            self._take_mean(element.children[place])
+        numbers = [argument for argument in arguments if isinstance(argument, float)]
+        if tag == "lognormal-deviate" and (new := lognormal(element, owner, numbers)):
+            return new
+        if tag.endswith("-deviate"):
+            self._definitions.note(_AT_MEAN, owner.name)
+        return None
 
     def _parameter(self, reference: Element, owner: Definition) -> _Value:
         parameter = self._definitions.find(reference, owner.scope)
+        parameter.check_unique()
         unit = parameter.element.attributes.get("unit", reference.attributes.get("unit", ""))
         if reference.attributes.get("unit", unit) != unit:
             raise reference.error(f"{quoted(parameter.name)} is defined in {unit}. Use that unit.")
@@ -146,6 +192,7 @@ class Expressions:
             finally:
                 self._open.pop()
         value = self._values[parameter]
+        self._deviates[reference] = self._deviates.get(parameter.element.only("expression"))
         if unit.lower() in _OTHER_UNITS and isinstance(value, float):
             self._definitions.note(_AS_WRITTEN, parameter.name)
             return _NotInHours(value)
@@ -155,6 +202,7 @@ class Expressions:
         value = self._value(element, owner)
         if not isinstance(value, float):
             raise element.error(f"<{element.tag}> in {quoted(owner.name)} {_OF_TIME}")
+        self._take_mean(element)
         return value
 
     def _chosen(self, element: Element, owner: Definition) -> Element:
@@ -182,7 +230,14 @@ class Expressions:
         return sum(map(operator.mul, values, widths)) / sum(widths)
 
 
-_AT_MEAN = "The random deviates in {} are taken at their mean."
+_AT_MEAN = (
+    "The random deviates in {} are taken at their mean, with no doubt about it. Only a lognormal "
+    "that is a basic event's rate or probability becomes an error_factor."
+)
+_AT_FIXED_TIME = (
+    "The error factor of the rate in {} is put on its probability at the fixed time. That is "
+    "close while the probability stays small, and changes only the results of uncertainty."
+)
 _HISTOGRAM = (
     "The histograms in {} are taken at their mean as the format defines it: each bin's value, "
     "weighted by its width. SCRAM reads them otherwise."

@@ -3,9 +3,9 @@
 from dormant.formats.openpsa.definitions import Definition, Definitions
 from dormant.formats.openpsa.draft import Draft, Entry
 from dormant.formats.openpsa.elements import Element
-from dormant.model.errors import InputError, quoted, unknown
+from dormant.model.errors import InputError, unknown
 
-_REFERENCES = ("event", "gate", "basic-event", "house-event")
+REFERENCES = ("event", "gate", "basic-event", "house-event")
 _CONNECTIVES = ("and", "or", "not", "xor", "atleast", "nand", "nor", "iff", "imply", "cardinality")
 _ARGUMENTS = {"not": 1, "imply": 2}
 
@@ -15,7 +15,7 @@ def add_gate(gate: Definition, definitions: Definitions, draft: Draft) -> None:
     waiting = [(gate.name, formula)]
 
     def name_of(element: Element) -> str:
-        if element.tag in _REFERENCES:
+        if element.tag in REFERENCES:
             return definitions.find(element, gate.scope).name
         waiting.append((draft.fresh(f"{gate.name} ({element.tag})"), element))
         return waiting[-1][0]
@@ -23,7 +23,7 @@ def add_gate(gate: Definition, definitions: Definitions, draft: Draft) -> None:
     for name, element in waiting:
         if element.tag == "constant":
             draft.constants[name] = element.truth()
-        elif element.tag in _REFERENCES:
+        elif element.tag in REFERENCES:
             draft.event(name, {"or": [name_of(element)]}, element)
         else:
             _check(element)
@@ -42,7 +42,7 @@ def add_gate(gate: Definition, definitions: Definitions, draft: Draft) -> None:
 def _check(formula: Element) -> None:
     tag, count = formula.tag, len(formula.children)
     if tag not in _CONNECTIVES:
-        raise formula.error(unknown("connective", tag, (*_CONNECTIVES, *_REFERENCES)))
+        raise formula.error(unknown("connective", tag, (*_CONNECTIVES, *REFERENCES)))
     if not count or count != _ARGUMENTS.get(tag, count):
         raise formula.error(f"<{tag}> has {count} inputs. Give it {_ARGUMENTS.get(tag, 'some')}.")
 
@@ -68,18 +68,11 @@ def _entry(name: str, formula: Element, inputs: list[str], draft: Draft) -> Entr
         case "xor" | "iff":  # the format makes both associative
             odd = {"xor" if len(inputs) > 1 else "or": inputs}
             return odd if formula.tag == "xor" or len(inputs) % 2 else {"not": [inner(odd)]}
-    least = _count(formula, "min")
+    least = formula.count("min")
     if least > len(inputs):
         raise formula.error(f"{least} of {len(inputs)} can never fail. Correct min.")
     if formula.tag == "atleast":
         return {"atleast": least, "of": inputs} if least else {"or": [vote(0)]}
-    if (most := _count(formula, "max")) < least:
+    if (most := formula.count("max")) < least:
         raise formula.error("max is below min. Correct one of them.")
     return {"and": [vote(least), inner({"not": [vote(most + 1)]})]}
-
-
-def _count(formula: Element, key: str) -> int:
-    text = formula.required(key)
-    if not text.isdecimal() or len(text) > 9:
-        raise formula.error(f"{key} is {quoted(text)}. Write a whole number.")
-    return int(text)

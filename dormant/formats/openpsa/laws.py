@@ -1,4 +1,6 @@
-"""The format's built-in laws of time, each as exactly the same curve in our terms.
+"""The format's built-in laws of time, each as the same curve in our terms.
+
+All are exact, but for a periodic test whose tests or repairs take time.
 
 The formulas are those of the Open-PSA Model Exchange Format 2.0, "Stochastic Layer". Its times
 are in hours.
@@ -6,7 +8,7 @@ are in hours.
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from dormant.model.errors import InputError
@@ -14,6 +16,9 @@ from dormant.model.values.quantities import PER_YEAR, SAME_INSTANT
 
 INSTANT = SAME_INSTANT * PER_YEAR["h"]
 """A test or repair of fewer hours than this takes no time."""
+
+_AT_ONCE = 1e-3  # hours; stands for a test at time 0, where ours have none
+_NEGLIGIBLE = 0.01  # of a component's time out of action
 
 
 @dataclass(frozen=True)
@@ -32,6 +37,8 @@ class TimeLaw:
     schedule: Schedule | None = None
     detection: float = 1.0
     share: float = 1.0
+    outage: float = 0.0  # hours, at each test
+    is_approximate: bool = False
 
 
 @dataclass(frozen=True)
@@ -104,37 +111,46 @@ def tested(
 
 
 def _tested_and_repaired(
-    rate: float,
-    repair: float,
-    interval: float,
-    first: float,
-    time: MissionTime,
-    detection: float = 1,
+    rate: float, repair: float, interval: float, first: float, time: MissionTime
 ) -> Law:
-    _check(repair >= 0, "a repair rate of 0 or more")
-    if repair == 0:
-        return exponential(rate, time)
-    if repair * INSTANT < 1:
-        raise InputError(
-            "has a repair rate, which cannot be represented: its repairs take a random time, and "
-            "ours a fixed one. Use the form with 4 arguments, then convert and add a repair_time."
-        )
-    return tested(rate, interval, first, time, detection)
+    return _tested_in_full(rate, rate, repair, interval, first, 0, 0, 1, 1, 0, time)
 
 
 def _tested_in_full(*arguments: Any) -> Law:
-    rate, _, repair, interval, first, harm, duration, _, detection, restart, time = arguments
-    extras = {
-        "failures caused by the test": harm != 0,
-        "a test duration": not 0 <= duration < INSTANT,
-        "bad restarts": restart != 0,
-    }
+    """A failed unit waits for the end of the test, then for a repair of random length.
+
+    Ours is down for a fixed time instead: the test's duration and the mean of that repair.
+    """
+    rate, rate_in_test, repair, interval, first, harm, duration, *rest = arguments
+    is_available, detection, restart, time = rest
+    _check(min(repair, rate_in_test) >= 0, "rates of 0 or more")
+    _check(0 <= duration < interval or not duration, "a test duration from 0 to its interval")
+    extras = {"failures caused by the test": harm != 0, "bad restarts": restart != 0}
     if used := [extra for extra, is_used in extras.items() if is_used]:
         raise InputError(
-            f"has {' and '.join(used)}, which cannot be represented. Use the form with 4 "
-            "arguments, and add a detection, outage or repair_time after converting."
+            f"has {' and '.join(used)}, which cannot be represented. Write 0 there, and allow "
+            "for them in the failure rate, or with a start_failure after converting."
         )
-    return _tested_and_repaired(rate, repair, interval, first, time, detection)
+    duration = duration if duration >= INSTANT else 0.0
+    if repair == 0 and not duration:
+        return exponential(rate, time)
+    wait = duration + (1 / repair if 0 < repair * INSTANT < 1 else 0.0)
+    if not wait:
+        return tested(rate, interval, first, time, detection)
+    _check(time.runs, "<system-mission-time/> as its time, where tests or repairs take time")
+    outage, detection = 0.0 if is_available else duration, detection if repair else 0.0
+    law = tested(rate, interval, first or (_AT_ONCE if outage else 0), time, detection)
+    assert isinstance(law, TimeLaw)
+    # The hours out of action in each interval, to first order, and what is left out of them.
+    unseen = (1 / max(detection, 1e-9) - 1) * interval
+    down = rate * interval * (interval / 2 + unseen + wait) + outage
+    if abs(rate_in_test - rate) * duration * (unseen + wait) > _NEGLIGIBLE * down:
+        raise InputError(
+            "has a failure rate during the test that is too far from its usual one to be left "
+            "out, and it cannot be represented. Give one rate for both."
+        )
+    keys = law.keys | {"repair_time": f"{wait / time.hours!r} h"}
+    return replace(law, keys=keys, outage=outage / time.hours, is_approximate=True)
 
 
 BUILT_INS: dict[str, dict[int, Callable[..., Law]]] = {

@@ -1,45 +1,99 @@
 """Open-PSA files to a model."""
 
 from collections.abc import Sequence
+from contextlib import suppress
+from copy import copy, deepcopy
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 from dormant.formats.files import file_error
 from dormant.formats.openpsa.basic_events import BasicEvents
-from dormant.formats.openpsa.definitions import Definitions
+from dormant.formats.openpsa.carried import SETTINGS
+from dormant.formats.openpsa.definitions import Definition, Definitions
 from dormant.formats.openpsa.draft import Draft
-from dormant.formats.openpsa.elements import Element, read_elements
+from dormant.formats.openpsa.elements import Element
 from dormant.formats.openpsa.formulas import add_gate
+from dormant.formats.openpsa.includes import read_with_includes
+from dormant.formats.openpsa.selection import Selection, skipped_note
 from dormant.model.checks.cautions import listed
-from dormant.model.errors import InputError, Source
+from dormant.model.errors import InputError, Source, unknown
 from dormant.model.model import Model, from_data
-
-SETTINGS = ("name", "currency", "service_life", "objective", "tests", "top")
-"""The keys of a model that travel in the root's attribute."""
 
 _MISSION_TIME = "8760 h"
 
 
-def read_openpsa(paths: Sequence[Path], top: str | None = None) -> Model:
-    """The model that these files define together. `top` is needed where they have several."""
-    name = " + ".join(map(str, paths))
-    definitions, roots = Definitions(), []
+def read_openpsa(paths: Sequence[Path], top: str | None = None, includes: bool = True) -> Model:
+    """The model that these files define together. `top` is needed where they have several.
+
+    Where the files hold anything besides fault trees that can be read exactly, only what lies
+    under the top is read. Without `includes`, a file that names another is refused.
+    """
+    definitions, files = Definitions(), list(paths)
+    roots: list[Element] = []
     for path in paths:
         with definitions.noting_faults():
-            roots.append(read_elements(path))
-            definitions.add_file(roots[-1])
+            root, included = read_with_includes(path, includes)
+            roots, files = [*roots, root], files + included
+            definitions.add_file(root)
     if len(roots) < len(paths) or (definitions.faults and not definitions.events):
         raise InputError(*definitions.faults)
+    name = " + ".join(map(str, paths))
+    source = Source(name, {("top",): f"{name}: --top"} if top else {}, files=tuple(map(str, files)))
     data = _settings(roots)
-    draft = _draft(definitions, data.setdefault("tests", {}))
-    data["top"] = _top(top or data.get("top"), definitions, draft, name)
+    _restore_names(definitions)
+    selection, wanted = Selection(definitions), str(top or data.get("top") or "")
+    chosen = None
+    with definitions.noting_faults():
+        chosen = selection.named(wanted) if wanted else selection.only_top(name)
+    if not chosen:
+        if definitions.skipped and wanted:
+            names = [event.name for event in definitions.events]
+            raise file_error(source.locate(("top",)), unknown("event", wanted, names))
+        # The top may be an event that reading makes, such as a nested formula.
+        return _model(definitions, definitions.events, data | {"top": wanted}, source)
+    data["top"], used = chosen.name, selection.under(chosen)
+    selection.check_skipped(used)
+    if len(used) < len(definitions.events) and not definitions.skipped:
+        with suppress(InputError):
+            return _model(definitions, definitions.events, data, source, needed=used)
+    if len(used) < len(definitions.events) or definitions.skipped:
+        source = replace(source, notes=(skipped_note(definitions, used, chosen.name),))
+    return _model(definitions, used, data, source)
+
+
+def _model(
+    definitions: Definitions,
+    events: list[Definition],
+    settings: dict[str, Any],
+    source: Source,
+    needed: list[Definition] | None = None,
+) -> Model:
+    """The model of these events. Only those that are `needed` may be read approximately."""
+    data, definitions = deepcopy(settings), copy(definitions)
+    definitions.faults, definitions.notes = list(definitions.faults), deepcopy(definitions.notes)
+    draft = Draft(event.name for event in definitions.events)
+    basic_events = BasicEvents(definitions, draft, data)
+    for event in events:
+        with definitions.noting_faults():
+            event.check_unique()
+            if event.kind == "gate":
+                add_gate(event, definitions, draft)
+            elif event.kind == "basic-event":
+                basic_events.add(event)
+            else:
+                _add_house_event(event, definitions, draft)
+    if definitions.faults or basic_events.approximate.difference(needed or events):
+        raise InputError(*definitions.faults)
+    basic_events.name_families()
     _settle_constants(definitions, draft, data["top"])
-    notes = tuple(
+    notes = (
         remark.format(listed(list(dict.fromkeys(subjects))))
         for remark, subjects in definitions.notes.items()
     )
     data |= {"events": draft.events, "components": draft.components}
-    return from_data(data, Source(name, draft.places, notes, files=tuple(map(str, paths))))
+    places = {**source.places, **draft.places}
+    return from_data(data, replace(source, places=places, notes=(*source.notes, *notes)))
 
 
 def _settings(roots: list[Element]) -> dict[str, Any]:
@@ -62,24 +116,11 @@ def _settings(roots: list[Element]) -> dict[str, Any]:
     return data
 
 
-def _draft(definitions: Definitions, tests: dict[str, Any]) -> Draft:
-    _restore_names(definitions)
-    draft = Draft(event.name for event in definitions.events)
-    basic_events = BasicEvents(definitions, draft, tests)
-    for event in definitions.events:
-        with definitions.noting_faults():
-            if event.kind == "gate":
-                add_gate(event, definitions, draft)
-            elif event.kind == "basic-event":
-                basic_events.add(event)
-            else:
-                state = bool(event.element.content) and event.element.only("value").truth()
-                draft.constants[event.name] = state
-                remark = f"These house events are built into the tree as {str(state).lower()}: "
-                definitions.note(remark + "{}.", event.name)
-    if definitions.faults:
-        raise InputError(*definitions.faults)
-    return draft
+def _add_house_event(event: Definition, definitions: Definitions, draft: Draft) -> None:
+    state = bool(event.element.content) and event.element.only("value").truth()
+    draft.constants[event.name] = state
+    remark = f"These house events are built into the tree as {str(state).lower()}: "
+    definitions.note(remark + "{}.", event.name)
 
 
 def _restore_names(definitions: Definitions) -> None:
@@ -91,21 +132,6 @@ def _restore_names(definitions: Definitions) -> None:
     if len(set(names)) == len(names):
         for event, name in zip(definitions.events, names, strict=True):
             event.name = name
-
-
-def _top(wanted: object, definitions: Definitions, draft: Draft, file: str) -> str:
-    if wanted:
-        is_name = any(event.name == wanted for event in definitions.events)
-        found = None if is_name else definitions.event(str(wanted))
-        return found.name if found else str(wanted)
-    gates = [event.name for event in definitions.events if event.kind == "gate"]
-    if not gates:
-        raise file_error(file, "there is no gate. Add the file that has the fault tree.")
-    unused = draft.unused()
-    tops = [gate for gate in gates if gate in unused] or gates[:1]  # none where there is a cycle
-    if len(tops) > 1:
-        raise file_error(file, f"there are several top gates: {listed(tops)}. Pick one with --top.")
-    return tops[0]
 
 
 def _settle_constants(definitions: Definitions, draft: Draft, top: str) -> None:

@@ -8,15 +8,19 @@ from dataclasses import replace
 from typing import Any
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
+from dormant.formats.openpsa.carried import refusals, settings_of
 from dormant.formats.openpsa.elements import OUR_ATTRIBUTE
 from dormant.formats.openpsa.laws import INSTANT, Schedule
 from dormant.formats.openpsa.pieces import HOURS, Piece, pieces
-from dormant.formats.openpsa.read import SETTINGS
+from dormant.formats.openpsa.write_expressions import expression_of, lognormal_factor
 from dormant.model.checks.cautions import listed
+from dormant.model.common_cause import common_cause
+from dormant.model.doubt import families
 from dormant.model.errors import Fault, InputError
-from dormant.model.model import Model, to_data
+from dormant.model.model import Model
 from dormant.model.records import Event
 from dormant.model.tree import Scopes, shared_by, under
+from dormant.model.values.planning_kinds import NEVER
 
 _Copy = tuple[tuple[str, int], ...]
 """For each copies event that multiplies a name, from the outermost: the event, and which copy."""
@@ -36,41 +40,50 @@ def omissions(model: Model) -> list[str]:
 
 class _Writer:
     def __init__(self, model: Model) -> None:
-        self.model = model
+        self.model = model = model.checked()
         self.scopes = Scopes(model.events)
         names = [*model.events, *model.components]
         has_copies = any(event.copies for event in model.events.values())
         self.written = under(model.events, model.top, *([] if has_copies else names))
         self.staggering = {n: e for n in self.written if (e := model.events.get(n)) and e.stagger}
         self.shared = {n: set(shared_by(model.events, e)) for n, e in self.staggering.items()}
+        self.staggered = list(dict.fromkeys(t for e in self.staggering.values() for t in e.stagger))
+        self.families = {name: family for family in families(model) for name in family.sigmas}
         self.identifiers: dict[object, str] = {}
         self.taken = {name for name in names if _identifier(name) == name}
         self.repeats = Counter[str]()
         self.outdone: dict[str, None] = {}
+        self.never: dict[str, None] = {}
+        self.parameters: dict[tuple[str, float], str] = {}  # by family and error factor
         self.defined: set[object] = set()
-        self.faults: list[Fault] = []
+        self.faults: list[Fault] = list(refusals(model, set(self.written)))
         self.waiting: list[tuple[str, _Copy]] = []
         self.root = self._document()
 
     def omissions(self) -> list[str]:
         model, written = self.model, set(self.written)
         others = [name for name in (*model.events, *model.components) if name not in written]
-        staggered = list(dict.fromkeys(t for e in self.staggering.values() for t in e.stagger))
+        staggered = self.staggered
+        split = [name for name, n in Counter(name for name, _ in self.parameters).items() if n > 1]
         remarks = {
             f"Only the tree under {model.top} is written, without {listed(others)}.": others,
             "Open-PSA has no floods, so that section is left out, with any measure: flood and "
-            "max_yearly. Read back, failure_cost prices the top's average.": model.flood,
+            "its limits. Read back, failure_cost prices the top's average.": model.flood,
             f"The rounds of {listed(staggered)} are written for each copy apart. Read back, they "
-            "are separate tests, with no cost or range.": staggered,
+            "are separate tests, with no cost, range or rule.": staggered,
             "Read back, a component keeps only its most frequent test, so changing the interval of "
             f"{listed(list(self.outdone))} will not act as it does now.": self.outdone,
+            f"No round of {listed(list(self.never))} is held, so what it would find is left out. "
+            "Read back, giving it an interval will change nothing.": self.never,
+            f"The error factors within the family {listed(split)} differ, so each is a parameter "
+            "of its own. Other tools will draw them independently.": split,
         }
         return [remark for remark, applies in remarks.items() if applies]
 
     def _document(self) -> Element:
         model = self.model
         root = Element("opsa-mef")
-        _annotate(root, model.description, self._settings())
+        _annotate(root, model.description, settings_of(model, self.staggered))
         self.tree = SubElement(root, "define-fault-tree", name=_identifier(model.name or model.top))
         self.data = SubElement(root, "model-data")
         top = self._reference(model.top, ())
@@ -79,6 +92,8 @@ class _Writer:
         if not any(event.copies for event in model.events.values()):
             for name in (*model.events, *model.components):
                 self._reference(name, ())
+        if self.faults:
+            raise model.source.error(*self.faults)
         for name, copy in self.waiting:
             if name in model.events:
                 self._add_event(name, copy)
@@ -90,18 +105,6 @@ class _Writer:
         for reference in self.tree.iter("event"):
             reference.tag = kinds[reference.get("name")]
         return root
-
-    def _settings(self) -> dict[str, Any]:
-        data = {key: value for key, value in to_data(self.model).items() if key in SETTINGS}
-        data.setdefault("name", "")
-        for test, entry in self.model.tests.items():
-            if entry.first == 0:  # which means one interval, whatever that is
-                del data["tests"][test]["first"]
-        for test in (test for event in self.staggering.values() for test in event.stagger):
-            data["tests"].pop(test, None)
-        for key in ("measure", "max_yearly"):
-            data.get("objective", {}).pop(key, None)
-        return data
 
     def _identify(self, name: str, key: object) -> str:
         """The identifier of what `key` stands for: its name where that is allowed and free."""
@@ -143,16 +146,10 @@ class _Writer:
 
     def _add_component(self, name: str, copy: _Copy) -> None:
         component, events = self.model.components[name], self.model.events
-        coupled = [i for i, (event, _) in enumerate(copy) if events[event].common_cause]
-        has_common = bool(coupled) and component.probability is None
-        beta = events[copy[coupled[0]][0]].common_cause or 0.0 if has_common else 0.0
+        coupled, beta = common_cause(events, component, (event for event, _ in copy)) or ("", 0.0)
+        common_copy = tuple((event, -1 if event == coupled else j) for event, j in copy)
         try:
             own = self._pieces(name, copy, 1 - beta)
-            common_copy = (
-                tuple((e, -1 if i == coupled[0] else j) for i, (e, j) in enumerate(copy))
-                if beta
-                else ()
-            )
             common = self._pieces(name, common_copy, beta) if beta else []
         except InputError as error:
             message = f"{error} Simplify it, or save as .yaml or .xlsx."
@@ -162,32 +159,37 @@ class _Writer:
             own.append(Piece("float", (component.start_failure,), role="start"))
         title, cost = _part_name(name, copy), component.repair_cost
         if len(own) == 1 and not common:
-            self._add_piece(own[0], title, (name, copy), cost, component.description)
+            self._add_piece(name, own[0], title, (name, copy), cost, component.description)
             return
         inputs = [
-            self._add_piece(piece, f"{title} ({piece.role or 'alone'})", (name, copy, i), cost)
+            self._add_piece(
+                name, piece, f"{title} ({piece.role or 'alone'})", (name, copy, i), cost
+            )
             for i, piece in enumerate(own)
         ]
         for i, piece in enumerate(common):
             part = _part_name(name, common_copy) + (f" ({piece.role})" if len(common) > 1 else "")
-            repairs = events[copy[coupled[0]][0]].copies or 1
-            inputs.append(self._add_piece(piece, part, (name, common_copy, i), cost * repairs))
+            repairs = cost * (events[coupled].copies or 1)
+            inputs.append(self._add_piece(name, piece, part, (name, common_copy, i), repairs))
         gate = self._define(self.tree, "gate", title, (name, copy), component.description)
         gate.append(_connective("or", inputs))
 
     def _pieces(self, name: str, copy: _Copy, share: float) -> list[Piece]:
-        component = self.model.components[name]
-        schedules = {test: self._schedule(test, name, copy) for test in component.tests}
-        found = pieces(component, share, schedules)
+        component = self.model.aged(name)
+        held = {t: x for t, x in component.tests.items() if self.model.tests[t].interval != NEVER}
+        self.never |= {test: None for test in component.tests if test not in held}
+        coverage, detection = (held, {}) if component.coverage else ({}, held)
+        component = replace(component, coverage=coverage, detection=detection)
+        found = pieces(component, share, {test: self._schedule(test, name, copy) for test in held})
         self.outdone |= dict.fromkeys(test for piece in found for test in piece.outdone)
-        staggered = {test for event in self.staggering.values() for test in event.stagger}
-        return [replace(piece, test=None) if piece.test in staggered else piece for piece in found]
+        return [replace(p, test=None) if p.test in self.staggered else p for p in found]
 
     def _schedule(self, test: str, name: str, copy: _Copy) -> Schedule:
         """When one part has a test. What is shared or common has it whenever any copy does."""
         entry, turns = self.model.tests[test], dict(copy)
-        interval = entry.interval * HOURS
-        first = entry.first * HOURS if entry.first and entry.first * HOURS >= INSTANT else interval
+        interval = (entry.interval or NEVER) * HOURS
+        first = self.model.time_of(entry.first or 0.0) * HOURS
+        first = first if first >= INSTANT else interval
         owners = [
             owner
             for owner, event in self.staggering.items()
@@ -205,18 +207,30 @@ class _Writer:
         return Schedule(interval, first)
 
     def _add_piece(
-        self, piece: Piece, name: str, key: object, cost: float, label: str = ""
+        self, component: str, piece: Piece, name: str, key: object, cost: float, label: str = ""
     ) -> Element:
         if key not in self.defined:
             self.defined.add(key)
+            parameter = self._parameter(component) if piece.role != "start" else None
             element = self._define(
                 self.data, "basic-event", name, key, label, test=piece.test, repair_cost=cost
             )
-            law = element if piece.tag == "float" else SubElement(element, piece.tag)
-            law.extend([Element("float", value=f"{x:.15g}") for x in piece.arguments])
-            if law is not element:
-                SubElement(law, "system-mission-time")
+            element.append(expression_of(piece, parameter))
         return Element("event", name=self.identifiers[key])
+
+    def _parameter(self, name: str) -> str | None:
+        """The lognormal factor on a component, which those of its family share."""
+        component, family = self.model.components[name], self.families.get(name)
+        if not family:
+            return None
+        key = family.name, component.error_factor or self.model.error_factor or 1.0
+        if key not in self.parameters:
+            self.parameters[key] = self._identify(f"{family.name} factor", key)
+            element = SubElement(self.data, "define-parameter", name=self.parameters[key])
+            is_named = component.family or len(family.sigmas) > 1
+            _annotate(element, "", {"family": family.name} if is_named else {})
+            element.append(lognormal_factor(key[1]))
+        return self.parameters[key]
 
 
 def _part_name(name: str, copy: _Copy) -> str:

@@ -21,16 +21,6 @@ from tests.support.openpsa_files import (
 )
 
 
-@pytest.fixture
-def load(tmp_path):
-    def load(text, top=None):
-        path = tmp_path / "tree.xml"
-        path.write_bytes(text if isinstance(text, bytes) else text.encode())
-        return dormant.load(path, top=top)
-
-    return load
-
-
 def failed(rate, hours):
     return -math.expm1(-rate * hours)
 
@@ -119,7 +109,7 @@ def test_each_law_agrees_with_scram(load, tmp_path, name):
 def test_arithmetic_and_the_means_of_deviates(load, expression, value):
     model = load(lone(tag("parameter", name="p"), define("parameter", "p", expression)))
     assert model.components["a"].probability == pytest.approx(value)
-    is_random = "deviate" in expression or "histogram" in expression
+    is_random = ("deviate" in expression or "histogram" in expression) and "logn" not in expression
     assert is_random == any("in p are taken at their mean" in note for note in model.source.notes)
 
 
@@ -190,11 +180,11 @@ def test_private_names_are_found_from_their_own_component_first(load):
     assert at(load(text, top="plant.B.down"), 1) == pytest.approx(0.2)
 
 
-def group(distribution, model="beta-factor"):
+def group(distribution):
     members = tag("members", *(tag("basic-event", name=name) for name in "ab"))
     content = (members, tag("distribution", distribution), tag("factor", 0.2, level=2))
     top = define("gate", "top", tag("and", events("ab")))
-    return tree(top, define("CCF-group", "pumps", *content, model=model))
+    return tree(top, define("CCF-group", "pumps", *content, model="beta-factor"))
 
 
 @pytest.mark.parametrize("name", ["float", "exponential", "tested", "GLM, falling"])
@@ -233,10 +223,11 @@ def gate(formula):
 
 P = tag("parameter", name="p")
 REFUSED = {
-    "3: .*repair rate": lone(tag("periodic-test", 1e-4, 0.1, 720, 0, TIME)),
-    "3: .*a test duration and bad restarts": lone(
-        tag("periodic-test", 1e-4, 0, 1e12, 720, 0, 0, 2, 1, 1, 0.1, TIME)
+    "3: .*where tests or repairs take": lone(tag("periodic-test", 1e-4, 0.1, 720, 0, 900)),
+    "3: .*rate during the test": lone(
+        tag("periodic-test", 1e-6, 1e-2, 0.1, 720, 0, 0, 2, 1, 1, 0, TIME)
     ),
+    "3: .*bad restarts": lone(tag("periodic-test", 1e-4, 0, 1e12, 720, 0, 0, 2, 1, 1, 0.1, TIME)),
     "3: .*has 3 arguments. Give it 4": lone(tag("Weibull", 1, 2, TIME)),
     '3: "a" depends on time': lone(tag("mul", 1e-5, TIME)),
     "3: <add> .* depends on time": lone(tag("add", 0.1, tag("exponential", 1e-5, TIME))),
@@ -252,9 +243,7 @@ REFUSED = {
     "3: .*years-1": lone(tag("exponential", P, TIME), define("parameter", "p", 1, unit="years-1")),
     "4: .*cycle: p -> p": lone(P, define("parameter", "p", P)),
     "4: .*defined at .*tree.xml:3 too": lone(0.1, define("basic-event", "a", 0.2)),
-    '4: <define-substitution> "s"': lone(0.1, define("substitution", "s")),
-    "4: <include> is not followed": lone(0.1, tag("include", file="more.xml")),
-    '3: the group "pumps" has the model "MGL"': group(0.1, "MGL"),
+    '4: <define-gaet> "s" is no definition': lone(0.1, define("gaet", "s")),
     '3: there is no event "b"': gate(events("ab").join(["<or>", "</or>"])),
     '3: "a" is a basic-event, not a gate': gate(tag("gate", name="a")),
     "3: .*cycle: top -> top": gate(tag("or", events(["a", "top"]), tag("constant", value="0"))),
@@ -278,7 +267,7 @@ def test_refusals_name_the_line_and_the_cause(load, message):
 def test_all_faults_are_told_at_once(load):
     top = define("gate", "top", tag("or", events("axy")))
     with pytest.raises(InputError) as raised:
-        load(tree(top, define("basic-event", "a", 2), define("event-tree", "e")))
+        load(tree(top, define("basic-event", "a", 2), define("gaet", "e")))
     assert len(raised.value.faults) == 4
 
 

@@ -55,15 +55,6 @@ def writable_model(seed):
     return replace(model, components=components, service_life=6, flood=None, objective=Objective())
 
 
-@pytest.fixture
-def written(tmp_path):
-    def written(model):
-        dormant.save(model, tmp_path / "out.xml")
-        return tmp_path / "out.xml"
-
-    return written
-
-
 def assert_same_curve(model, other):
     for hours in HOURS:
         assert at(other, hours) == pytest.approx(at(model, hours), rel=1e-6)
