@@ -4,6 +4,7 @@ import math
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 
+from dormant.model.checks.round_cautions import round_cautions
 from dormant.model.common_cause import can_be_common
 from dormant.model.model import Model
 from dormant.model.records import Component
@@ -19,6 +20,7 @@ def cautions(model: Model) -> list[str]:
     names = under(model.events, *tops)
     found = [*model.source.notes, *_left_out(model, tops), *_repeated_inputs(model, names)]
     found += _unheld_rounds(model)
+    found += round_cautions(model)
     for name in names:
         if name in model.events and (model.events[name].copies or 0) > 1:
             found += _copies_cautions(model, name, is_flood=name in tops[1:])
