@@ -1,13 +1,10 @@
 """The report, in a real browser."""
 
 import re
-import shutil
 from dataclasses import replace
-from pathlib import Path
 
 import numpy as np
 import pytest
-from playwright.sync_api import sync_playwright
 
 import dormant
 from dormant.availability.curves import Curve
@@ -18,28 +15,10 @@ from dormant.report.page.summary import less_safe
 from dormant.report.page.tree_data import histogram, outline
 from dormant.studies.report.contents import report_contents
 from dormant.studies.rounds import spending
+from tests.support.browser import chromium
 from tests.support.pages import MARKUP, chain, marked_up, plant
 
-FLAGS = [
-    "--no-sandbox",
-    "--disable-gpu",
-    "--disable-quic",
-    "--no-first-run",
-    "--disable-background-networking",
-    "--disable-component-update",
-    "--disable-sync",
-]
-
-
-@pytest.fixture(scope="module")
-def browser():
-    with sync_playwright() as playwright:
-        names = ("chromium", "chromium-browser", "google-chrome")
-        paths = [*map(shutil.which, names), playwright.chromium.executable_path]
-        path = next((path for path in paths if path and Path(path).exists()), None)
-        if path is None:
-            pytest.skip("no Chromium is installed")
-        yield playwright.chromium.launch(executable_path=path, args=FLAGS)
+browser = pytest.fixture(scope="module")(chromium)
 
 
 @pytest.fixture
@@ -67,7 +46,7 @@ def gate():
 
 
 def click(tab, name):
-    tab.locator("#drawing .name").get_by_text(name, exact=True).first.click()
+    tab.locator("#drawing").get_by_label(name, exact=True).locator(".name").first.click()
     assert tab.inner_text("#panel h2") == name
     return tab.inner_text("#panel")
 
@@ -75,7 +54,7 @@ def click(tab, name):
 def find(tab, name):
     tab.fill("#find", name)
     tab.press("#find", "Enter")
-    assert tab.inner_text("#panel h2") == tab.inner_text("#drawing .chosen .name") == name
+    assert tab.inner_text("#panel h2") == tab.text_content("#drawing .chosen .name") == name
 
 
 def test_the_gate_has_its_sections_in_order(visit, gate):
@@ -97,6 +76,7 @@ def test_the_gate_has_its_sections_in_order(visit, gate):
 
 def test_a_click_shows_the_figures_of_that_node(visit, gate):
     found, tab = gate[0], visit(gate[1])
+    tab.click("#open-all")
     for name in ("hoist", "left_rope_2"):
         alone = dormant.evaluate(replace(found.plan.model, top=name), found.plan.plan)
         click(tab, name)
@@ -110,7 +90,7 @@ def test_a_click_shows_the_figures_of_that_node(visit, gate):
     tab.keyboard.press("Escape")
     assert tab.is_hidden("#panel")
     tab.get_by_label("Hide the inputs of hoist").click()
-    assert "left_rope_2" not in tab.inner_text("#drawing")
+    assert "left_rope_2" not in tab.text_content("#drawing")
     find(tab, "left_rope_2")
 
 
@@ -118,9 +98,27 @@ def test_the_page_fits_a_telephone_and_prints(visit, gate):
     tab = visit(gate[1])
     assert tab.pdf(format="A4").count(b"/Type /Page\n") in range(8, 16)
     tab.set_viewport_size({"width": 360, "height": 700})
-    tab.wait_for_selector("#drawing.stacked")
     assert tab.evaluate("document.documentElement.scrollWidth") == 360
-    assert "Histogram" in click(tab, "motor")
+    assert "Histogram" in click(tab, "hoist")
+
+
+def test_the_printed_tree_has_every_node_on_a_sheet_that_fits_a_page(visit, gate):
+    model, tab = gate[0].plan.model, visit(gate[1])
+    tab.emulate_media(media="print")
+    sheets = [
+        sheet.locator(".name").all_text_contents() for sheet in tab.locator("#sheets .tree").all()
+    ]
+    assert {name for names in sheets for name in names} == {*model.events, *model.components}
+    assert tab.locator("#sheets .gate").count() == len(model.events)
+    for box in tab.locator("#sheets .box:has(.transfer)").all():
+        number = int(box.locator(".transfer text").text_content())
+        assert sheets[number - 1][0] == box.locator(".name").text_content()
+    for sheet in tab.locator("#sheets .tree").all():
+        assert sheet.bounding_box()["width"] <= 180 / 25.4 * 96  # A4, less its margins
+    for word in ("AND", "OR"):
+        symbol = tab.locator(f"#sheets .gate.{word.lower()}").first
+        assert symbol.text_content() == word
+        assert symbol.bounding_box()["width"] > 7 / 25.4 * 96
 
 
 def test_markup_stays_text_and_stages_show_their_states(visit):
@@ -147,7 +145,6 @@ def test_a_thousand_components_can_be_navigated(visit):
 def test_a_deep_tree_with_no_tests_can_be_navigated(visit):
     tab = visit(page(report_contents(dormant.optimize(chain(100)))))
     find(tab, "level_100")
-    tab.get_by_text("Back to the top").click()
     assert "2 minimal cut sets" in click(tab, "level_0")
 
 

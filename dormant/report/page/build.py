@@ -18,6 +18,7 @@ from dormant.report import words
 from dormant.report.blocks import Block, Column, Table
 from dormant.report.page import calendar, inputs, summary
 from dormant.report.page.pictures import Pictures
+from dormant.report.page.script import script
 from dormant.report.page.tree_data import tree_data
 from dormant.report.plots.explain import plot_importance
 from dormant.report.plots.figures import RECOMMENDED
@@ -78,6 +79,7 @@ def page(contents: ReportContents, seed: int | None = None) -> str:
         costs=_costs(contents, pictures),
         intervals=_intervals(contents, pictures),
         tree=tree_data(contents),
+        script=script("tree.js"),
         importance=_importance(contents, pictures),
         floods=_floods(contents, pictures),
         search=_search(contents, pictures),

@@ -3,12 +3,14 @@
 import base64
 import math
 from dataclasses import replace
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
 
 from dormant.availability.curves import Curve
 from dormant.model.checks.cautions import listed
+from dormant.model.dates import time_of_year
 from dormant.model.model import Model, to_data
 from dormant.model.plan import Floats
 from dormant.model.records import Event
@@ -26,7 +28,7 @@ from dormant.studies.report.nodes import NodeResult, nodes
 _STRIPS, _ALL_STRIPS = 400, 150_000  # of one curve, and of all curves together
 _YEAR_ROWS, _STATE_ROWS, _PART_ROWS, _BINS = 120, 11, 12, 20
 _LEVELS = 65535
-_LEADING = 0.05
+LEADING = 0.05
 
 
 def tree_data(contents: ReportContents) -> dict[str, Any]:
@@ -34,34 +36,64 @@ def tree_data(contents: ReportContents) -> dict[str, Any]:
     tops, data = roots(model), to_data(model)
     place = {name: i for i, name in enumerate(under(model.events, *tops))}
     strips = int(np.clip(_ALL_STRIPS / len(place), 50, _STRIPS))
-    years = max(math.floor(model.service_life + 1e-9), 1)
-    starts = list(range(0, years, math.ceil(years / _YEAR_ROWS)))
     ranked = {row.component: row for row in contents.explanation.importance}
     found: dict[str, dict[str, Any]] = {}
     for top in tops:
-        for node in nodes(model if top == model.top else replace(model, top=top), plan):
+        rooted = model if top == model.top else replace(model, top=top)
+        for node in nodes(rooted, plan):
             if node.name not in found:
-                entry = _shape(model, node.name, data, place) | _figures(node.curve, strips, starts)
                 rows = [ranked[p] for p in node.parts if p in ranked] if top == model.top else []
                 whole = found[top]["value"] if node.parts and top in found else node.curve.average
-                found[node.name] = entry | _reasons(node, top, whole, rows) | _states(node)
+                details = node_details(node, rooted, whole, rows, strips)
+                found[node.name] = _shape(model, node.name, data, place) | details
     for event in (model.events[name] for name in place if name in model.events):
         for name in event.shared:
             found[name]["shared"] = True
-    spans = zip(starts, [*starts[1:], years], strict=True)
     return {
-        "life": model.service_life,
+        "axis": time_axis(model),
         "roots": [place[top] for top in tops],
-        "years": [str(b) if b == a + 1 else f"{a + 1} to {b}" for a, b in spans],
-        "leading": f"gives {words.percent(_LEADING)} or more of the top (Fussell-Vesely)",
+        "leading": f"gives {words.percent(LEADING)} or more of the top (Fussell-Vesely)",
         "nodes": [found[name] for name in place],
     }
+
+
+def node_details(
+    node: NodeResult, model: Model, whole: float, rows: list[Importance], strips: int = _STRIPS
+) -> dict[str, Any]:
+    """A node's figures, curve and tables. Its cut sets are given as shares of `whole`."""
+    figures = _figures(node.curve, strips, _year_starts(model)[:-1])
+    return figures | _reasons(node, model.top, whole, rows) | _states(node)
+
+
+def time_axis(model: Model) -> dict[str, Any]:
+    """The life, its first day as a year with a fraction, and the rows of the yearly table."""
+    start = model.start.year + time_of_year(model.start) if model.start else 0
+    first = model.start.year if model.start else 1
+
+    def year(number: int) -> str:
+        """A year that does not begin in January runs into the next, as in 2027/28."""
+        return f"{first + number}" + (f"/{(first + number + 1) % 100:02}" if start % 1 else "")
+
+    spans = pairwise(_year_starts(model))
+    years = [year(a) if b == a + 1 else f"{year(a)} to {year(b - 1)}" for a, b in spans]
+    return {"life": model.service_life, "start": start, "years": years}
+
+
+def _year_starts(model: Model) -> list[int]:
+    """The year in which each row of the yearly table begins, and then the last one's end."""
+    years = max(math.floor(model.service_life + 1e-9), 1)
+    return [*range(0, years, math.ceil(years / _YEAR_ROWS)), years]
 
 
 def _shape(model: Model, name: str, data: dict[str, Any], place: dict[str, int]) -> dict[str, Any]:
     if event := model.events.get(name):
         facts = event_facts(event, data["events"][name])
-        shape = {"gate": _gate(event), "inputs": [place[below] for below in event.inputs]}
+        shape: dict[str, Any] = {
+            "gate": _gate(event),
+            "inputs": [place[below] for below in event.inputs],
+        }
+        if event.copies:
+            shape["copies"] = event.copies
         if event.atleast:
             shape["vote"] = f"{event.atleast}/{event.copies or len(event.inputs)}"
     else:
@@ -126,7 +158,7 @@ def _reasons(node: NodeResult, top: str, whole: float, rows: list[Importance]) -
         reasons["cutSets"] = _cells(cut_set_table(node.cut_sets, whole))
     if rows:
         reasons["importance"] = _cells(importance_table(rows[:_PART_ROWS]))
-        reasons["leading"] = any(row.fussell_vesely >= _LEADING for row in rows)
+        reasons["leading"] = any(row.fussell_vesely >= LEADING for row in rows)
     if len(node.parts) > 1:
         reasons["note"] = f"Its parts are {listed(node.parts, 5)}. The curve is the first copy's."
     return reasons

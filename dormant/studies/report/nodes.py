@@ -1,6 +1,6 @@
 """Every event and component of a tree under one plan: its curve, cut sets and states."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -35,9 +35,9 @@ class NodeResult:
     states: States | None = None
 
 
-def nodes(model: Model, plan: Plan) -> Iterator[NodeResult]:
-    """All that lies under the top, the top first. Curves are large, so few are held at a time."""
-    tree, names = expand(model), under(model.events, model.top)
+def nodes(model: Model, plan: Plan, names: Sequence[str] = ()) -> Iterator[NodeResult]:
+    """These nodes; or all under the top, the top first. Few curves are held at a time."""
+    tree, names = expand(model), names or under(model.events, model.top)
     ranking, top = CutSetRanking(model, plan, tree), cut_sets(tree)
     parts: dict[str, list[str]] = {}
     for part in tree.parts:

@@ -1,5 +1,7 @@
-// The small charts of one node.
-const [WIDTH, HEIGHT, LEFT, RIGHT, TOP, BOTTOM] = [420, 172, 50, 14, 8, 36];
+// The small charts of one node. An `axis` has the `life`, and the year of its `start` if it has one.
+import { svg } from "./elements.js";
+
+const [WIDTH, HEIGHT, LEFT, RIGHT, TOP, BOTTOM] = [420, 172, 50, 16, 8, 36];
 
 function unpacked(text) {
   const bytes = new DataView(Uint8Array.from(atob(text), (char) => char.charCodeAt(0)).buffer);
@@ -15,7 +17,11 @@ function ticks(high) {
 const tickText = (value) => (value && value < 1e-3 ? value.toExponential() : String(value));
 
 // Axes from 0, with whatever `draw` makes of the two scales.
-function chart({ right, high, across, label, text = tickText }, draw) {
+function chart({ right, high, across, label, start = 0, text = tickText }, draw) {
+  const step = ticks(right)[1];
+  const first = Math.ceil(start / step - 1e-9) * step - start;
+  const marks = ticks(right).map((value) => value + first).filter((value) => value <= right * 1.0001);
+  const markText = (value) => tickText(Number((start + value).toPrecision(9)));
   const x = (value) => +(LEFT + (value / right) * (WIDTH - LEFT - RIGHT)).toFixed(2);
   const y = (value) => +(HEIGHT - BOTTOM - (value / high) * (HEIGHT - TOP - BOTTOM)).toFixed(2);
   const note = (left, top, anchor, words) => svg("text", { x: left, y: top, "text-anchor": anchor }, words);
@@ -26,27 +32,28 @@ function chart({ right, high, across, label, text = tickText }, draw) {
       svg("line", { class: "rule", x1: x(0), x2: x(right), y1: y(value), y2: y(value) }),
       note(LEFT - 6, y(value) + 4, "end", text(value)),
     ]),
-    ticks(right).map((value) => note(x(value), y(0) + 15, "middle", tickText(value))),
+    marks.map((value) => note(x(value), y(0) + 15, "middle", markText(value))),
     note(x(right / 2), HEIGHT - 4, "middle", across),
     draw(x, y),
   );
 }
 
-const overLife = (high, label) => ({ right: data.life, high, across: "Years from the start", label });
+const overLife = ({ life, start }, high, label) =>
+  ({ right: life, start, high, across: start ? "Year" : "Years from the start", label });
 
-function curveChart(node) {
+export function curveChart(node, axis) {
   const shares = unpacked(node.curve);
-  return chart(overLife(1.05 * node.top || 1, "Unavailability over the life"), (x, y) => {
-    const time = (i) => (data.life * (Math.floor(i / 2) + 0.5)) / (shares.length / 2);
+  return chart(overLife(axis, 1.05 * node.top || 1, "Unavailability over the life"), (x, y) => {
+    const time = (i) => (axis.life * (Math.floor(i / 2) + 0.5)) / (shares.length / 2);
     const points = shares.map((share, i) => `${x(time(i))},${y(share * node.top)}`).join(" ");
     return [
       svg("polyline", { class: "curve", points }),
-      svg("line", { class: "mean", x1: x(0), x2: x(data.life), y1: y(node.value), y2: y(node.value) }),
+      svg("line", { class: "mean", x1: x(0), x2: x(axis.life), y1: y(node.value), y2: y(node.value) }),
     ];
   });
 }
 
-function histogramChart(node) {
+export function histogramChart(node) {
   const shares = unpacked(node.histogram).map((share) => 100 * share);
   const right = node.top || 1;
   const band = right / shares.length;
@@ -57,18 +64,18 @@ function histogramChart(node) {
   );
 }
 
-const stateColour = (state, count) =>
+export const stateColour = (state, count) =>
   state === count - 1 ? "#b3261e" : `hsl(198 60% ${92 - (58 * state) / Math.max(count - 2, 1)}%)`;
 
 // Stacked, with the failed state at the bottom.
-function statesChart(node) {
+export function statesChart(node, axis) {
   const layers = node.states.map(unpacked);
   const last = layers[0].length - 1;
-  return chart(overLife(1, "Probability of each state"), (x, y) =>
+  return chart(overLife(axis, 1, "Probability of each state"), (x, y) =>
     layers.map((_, state) => {
       const height = (i) => layers.slice(state).reduce((sum, layer) => sum + layer[i], 0);
-      const edge = layers[0].map((_, i) => `${x((data.life * i) / last)},${y(height(i))}`);
-      const points = [`${x(0)},${y(0)}`, ...edge, `${x(data.life)},${y(0)}`].join(" ");
+      const edge = layers[0].map((_, i) => `${x((axis.life * i) / last)},${y(height(i))}`);
+      const points = [`${x(0)},${y(0)}`, ...edge, `${x(axis.life)},${y(0)}`].join(" ");
       return svg("polygon", { points, fill: stateColour(state, layers.length) });
     }),
   );
