@@ -33,6 +33,8 @@ nav:
       - guide/tutorial.md
       - guide/spreadsheets.md
       - guide/records.md
+      - guide/updating.md
+      - guide/ratings.md
       - guide/search.md
       - guide/explain.md
       - guide/iec-61508.md
@@ -50,6 +52,7 @@ nav:
       - reference/glossary.md
   - Background:
       - background/mathematics.md
+      - background/fitting.md
       - background/methods.md
       - background/architecture.md
       - results/README.md

@@ -8,7 +8,7 @@ import numpy as np
 
 from dormant.availability.first_failure import FirstFailure, first_failure
 from dormant.model.model import Model
-from dormant.model.plan import Floats, Intervals, Plan, full_plan
+from dormant.model.plan import Firsts, Floats, Intervals, Plan, full_plan
 from dormant.model.result import IF_SET, NOT_IN_JSON, Result
 from dormant.model.values.quantities import SAME_INSTANT
 from dormant.studies.renewal import Renew, Renewals, renewals_of
@@ -41,9 +41,36 @@ class HazardCurve:
 
 @dataclass(frozen=True, kw_only=True)
 class Hazard(HazardCurve, Result):
-    """The project as it is; and `renewed`, the same with `renewals`, if there are any."""
+    """The chance of a system's first failure over time, as it is and with parts renewed.
+
+    Attributes
+    ----------
+    years : array
+        Each whole year from time 0, and the end of the service life.
+    dates : tuple of str, or None
+        The same as dates, where the model has a `start`.
+    probability, low, high : array
+        The probability of a first failure by then, and its 95% interval.
+    rate, hazard : array
+        Per year: the system's own hazard, and that of the fitted Weibull law.
+    scale, shape, r_squared : float or None
+        That law, with `scale` in years.
+    method : str
+        "exact" or "simulated".
+    renewals : dict
+        For each renewed component, its years from time 0.
+    renewed : HazardCurve or None
+        The same figures with those renewals.
+
+    Examples
+    --------
+    >>> model = dormant.Model(service_life=3, top="pump", components={"pump": {"rate": "0.1 /y"}})
+    >>> dormant.hazard(model).probability.round(3).tolist()
+    [0.095, 0.181, 0.259]
+    """
 
     years: Floats
+    dates: tuple[str, ...] | None = field(default=None, metadata=IF_SET)
     plan: Plan
     runs: int
     renewals: Renewals
@@ -60,16 +87,47 @@ def hazard(
     renew: Renew | None = None,
     intervals: Intervals | None = None,
     *,
+    first: Firsts | None = None,
     runs: int = RUNS,
     seed: int = 0,
     progress: Callable[[int, int], None] | None = None,
 ) -> Hazard:
-    """The probability of a first failure by each year, its Weibull law, and the hazard curve.
+    """Find the probability of a first failure by each year, its Weibull law and the hazard curve.
 
-    `renew` gives, for components or events, the year or years from time 0 in which they are made
-    new. `runs` and `seed` matter only where redundant parts come back before the system fails.
+    Parameters
+    ----------
+    model : Model
+    renew : mapping, optional
+        For components or events, when they are made new: one time or several, each in years from
+        time 0, or a date such as ``"2031-10"`` where the model has a `start`.
+    intervals : mapping, optional
+        Intervals in place of the file's: years, or text such as ``"6 mo"`` or ``"never"``.
+    first : mapping, optional
+        When tests are first due, in place of the file's: years, or dates such as ``"2027-04"``.
+    runs, seed : int
+        For the simulation that is needed where redundant parts return before the system fails.
+    progress : callable, optional
+        Is told how many runs are done, and of how many.
+
+    Returns
+    -------
+    Hazard
+        Probabilities, and hazards per year, for each year of the service life.
+
+    References
+    ----------
+    USACE Engineering and Construction Bulletin 2025-5, attachment C.
+
+    Examples
+    --------
+    >>> worn = {"weibull": {"scale": "40 y", "shape": 3}}
+    >>> model = dormant.Model(service_life=30, top="brake", components={"brake": worn})
+    >>> curve = hazard(model, {"brake": 15})
+    >>> round(curve.scale, 1), curve.renewed.probability[-1].round(3).item()
+    (40.0, 0.1)
     """
-    plan, renewals = full_plan(model, intervals), renewals_of(model, renew)
+    model = model.checked()
+    plan, renewals = full_plan(model, intervals, first), renewals_of(model, renew)
     runs, seed = check_runs(runs, seed)
     life = model.service_life
     years = np.append(np.arange(1, life - SAME_INSTANT), life)
@@ -83,6 +141,7 @@ def hazard(
     return Hazard(
         **vars(_curve(years, as_it_is)),
         years=years,
+        dates=tuple(str(model.date_of(t)) for t in years.tolist()) if model.start else None,
         plan=plan,
         runs=runs,
         renewals=renewals,

@@ -12,11 +12,11 @@ import numpy as np
 from dormant.availability.fault_tree.cut_sets import cut_sets
 from dormant.availability.fault_tree.expansion import expand
 from dormant.availability.first_failure import wear
-from dormant.formats.records.failure_modes import read_failure_modes
+from dormant.formats.records.failure_modes import FailureModes, read_failure_modes
 from dormant.model import size_limits
-from dormant.model.errors import Fault
+from dormant.model.errors import Fault, InputError
 from dormant.model.model import Model
-from dormant.model.plan import Intervals, Plan, full_plan
+from dormant.model.plan import Firsts, Intervals, Plan, full_plan
 from dormant.model.published.criticality import Criticality, Judgement
 from dormant.model.records import Event
 from dormant.model.result import NOT_IN_JSON, Result
@@ -67,10 +67,31 @@ class RankedMode:
 
 @dataclass(frozen=True, kw_only=True)
 class Ranking(Result):
-    """The top's criticality `index` and weighted `probability` over `mission` years.
+    """A model's components in order of criticality, by two screening methods.
 
-    Components and events are in order of `weighted`, and modes in order of `index`. `repeated`
-    names what both roll-ups count more than once, as if each use were independent.
+    Attributes
+    ----------
+    mission : float
+        The years over which they are ranked.
+    index, probability : float
+        The top event's criticality index and weighted probability. Both may exceed 1.
+    critical_items : tuple of str
+        The critical items list.
+    components, events : tuple
+        Each with its `index`, `class_` and `weighted` probability, highest `weighted` first.
+        Components also have their exact `fussell_vesely` importance.
+    modes : tuple of RankedMode
+        The table's failure modes, highest `index` first.
+    repeated : tuple of str
+        What both methods count more than once, as if each use were independent.
+    unread : tuple of str
+        Sentences on columns of numbers that were not read, and may change the result.
+
+    Examples
+    --------
+    >>> first = dormant.rank(dormant.load("example:dam")).components[0]
+    >>> first.name, first.class_
+    ('generator', '1R2')
     """
 
     plan: Plan
@@ -82,28 +103,69 @@ class Ranking(Result):
     events: tuple[Item, ...]
     modes: tuple[RankedMode, ...]
     repeated: tuple[str, ...]
+    unread: tuple[str, ...] = ()
     model: Model = field(metadata=NOT_IN_JSON, repr=False)
     judgements: Mapping[str, Judgement] = field(metadata=NOT_IN_JSON, repr=False)
 
 
 def rank(
     model: Model,
-    modes: str | os.PathLike[str] | None = None,
+    modes: str | os.PathLike[str] | FailureModes | None = None,
     intervals: Intervals | None = None,
     *,
     mission: float | str | None = None,
+    first: Firsts | None = None,
+    columns: Mapping[str, str] | None = None,
 ) -> Ranking:
     """Rank the components by criticality index and by mission criticality.
 
-    `modes` is the path of a table of failure modes and classes. `mission` is the methods' time t:
-    by default the table's, if it gives just one, or else the service life.
+    Parameters
+    ----------
+    model : Model
+    modes : path or FailureModes, optional
+        A table of failure modes and classes, or what `read_failure_modes` made of one.
+    intervals : mapping, optional
+        Intervals in place of the file's: years, or text such as ``"6 mo"`` or ``"never"``.
+    mission : float or str, optional
+        The methods' time t, in years: by default the table's, if it gives just one, or else the
+        service life.
+    first : mapping, optional
+        When tests are first due, in place of the file's: years, or dates such as ``"2027-04"``.
+    columns : mapping, optional
+        Your header for any column that goes by another name, as in ``{"component": "Tag"}``.
+
+    Returns
+    -------
+    Ranking
+        The screening figures leave out tests and renewals. The exact importance follows the plan.
+
+    References
+    ----------
+    Patev, Putcha and Foltz, ERDC TR-05-3 (2005), chapters 3 and 4.
+
+    Examples
+    --------
+    >>> parts = {"motor": {"rate": "0.01 /y"}, "brake": {"rate": "0.03 /y"}}
+    >>> events = {"hoist": {"or": ["motor", "brake"]}}
+    >>> ranking = rank(dormant.Model(service_life=10, top="hoist", events=events, components=parts))
+    >>> ranking.critical_items, round(ranking.index, 6)
+    (('brake', 'motor'), 0.4)
     """
-    plan, names = full_plan(model, intervals), under(model.events, model.top)
+    model = model.checked()
+    if modes is None and columns:
+        raise InputError("--column names the columns of a table. Give one (--modes).")
+    if modes is not None and not isinstance(modes, FailureModes):
+        modes = read_failure_modes(modes, model, columns)
+    return _ranked(model, full_plan(model, intervals, first), modes or FailureModes({}), mission)
+
+
+def _ranked(model: Model, plan: Plan, table: FailureModes, mission: float | str | None) -> Ranking:
+    names = under(model.events, model.top)
     events = {name: model.events[name] for name in names if name in model.events}
     if negated := [name for name, event in events.items() if event.not_ or event.xor]:
         message = "the screening methods have no rule for not or xor. Use explain for this tree."
         raise model.source.error(*(Fault(message, ("events", name)) for name in negated))
-    judged = {} if modes is None else read_failure_modes(modes, model)
+    judged = table.judgements
     years = _mission(model, mission, judged)
     items: dict[str, Item] = {}
     ranked_modes: list[RankedMode] = []
@@ -138,6 +200,7 @@ def rank(
         events=tuple(item for item in ranked if item.name in events),
         modes=tuple(sorted(ranked_modes, key=lambda mode: -mode.index)),
         repeated=_repeated(events),
+        unread=table.unread,
         model=model,
         judgements=judged,
     )

@@ -1,18 +1,23 @@
 """Rehabilitation: named parts renewed once, in named years."""
 
+import re
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
+from datetime import date
 
 from dormant.model.checks.names import Names
 from dormant.model.errors import Fault, InputError, KeyPath, quoted
 from dormant.model.model import Model
 from dormant.model.tree import under
 from dormant.model.values.kinds import Duration, Reading
+from dormant.model.values.planning_kinds import CalendarDate
 from dormant.model.values.quantities import SAME_INSTANT, parse_number, write_duration
 
-Year = float | str
-"""Years from time 0, or text such as ``"12"`` or ``"18 mo"``."""
-Renew = Mapping[str, Year | Iterable[Year]]
+_CALENDAR = re.compile(r"(18|19|20|21)\d\d(-\d\d?){0,2}")
+
+When = float | str | date
+"""Years from time 0, or text such as ``"18 mo"``; or a date, such as ``"2031-10"`` or 2031."""
+Renew = Mapping[str, When | Iterable[When]]
 """A user's wish: for each component or event, when it is made new."""
 Renewals = dict[str, tuple[float, ...]]
 """For each component, the years of its one-off renewals, in order, as the evaluator takes them."""
@@ -27,7 +32,7 @@ def renewals_of(model: Model, renew: Renew | None) -> Renewals:
     for given, when in (renew or {}).items():
         path = ("renew", str(given))
         listed = [when] if isinstance(when, str) or not isinstance(when, Iterable) else when
-        dates = {_year(model, year, path, reading) for year in listed}
+        dates = {_time(model, year, path, reading) for year in listed}
         name = names.find(str(given), path[:1])
         if name in used:
             for component in _renewable(model, name, path, reading.faults):
@@ -40,14 +45,30 @@ def renewals_of(model: Model, renew: Renew | None) -> Renewals:
     return {component: tuple(sorted(dates)) for component, dates in years.items() if dates}
 
 
-def _year(model: Model, year: Year, path: KeyPath, reading: Reading) -> float:
-    with suppress(InputError):
-        year = parse_number(year)
-    time = reading.read(Duration(above=False), year, path) or 0.0
-    if time > model.service_life - SAME_INSTANT:
+def _time(model: Model, when: When, path: KeyPath, reading: Reading) -> float:
+    """The years from time 0. A bare 2031 is a calendar year, where it can be nothing else."""
+    text, life = str(when).strip().removesuffix(".0"), model.service_life
+    is_years = text.isdecimal() and not model.start and float(text) < life
+    if isinstance(when, date) or (_CALENDAR.fullmatch(text) and not is_years):
+        day = reading.read(CalendarDate(), when if isinstance(when, date) else text, path)
+        if day and not model.start:
+            message = (
+                "a date needs the model's start. Add one, as in start: 2027-01-01, or count the "
+                "years from time 0, as in 12."
+            )
+            reading.faults.append(Fault(message, path))
+        time = model.time_of(day) if day and model.start else 0.0
+    else:
+        with suppress(InputError):
+            when = parse_number(when)
+        time = reading.read(Duration(above=False), when, path) or 0.0
+    if not -SAME_INSTANT < time <= life - SAME_INSTANT:
         message = (
-            f"{write_duration(time)} is not within the service life of "
-            f"{write_duration(model.service_life)}. Count the years from time 0, as in 12."
+            f"{model.date_of(time)} is not within the service life. Give a date from "
+            f"{model.start} and before {model.date_of(life)}."
+            if model.start
+            else f"{write_duration(time)} is not within the service life of "
+            f"{write_duration(life)}. Count the years from time 0, as in 12."
         )
         reading.faults.append(Fault(message, path))
     return time

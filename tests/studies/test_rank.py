@@ -226,3 +226,16 @@ def test_the_command(cli, tmp_path):
     assert {"class", "fussell_vesely"} <= found["components"][0].keys()
     assert plot.read_bytes().startswith(b"\x89PNG")
     assert "critical items list" in cli(*args).stdout
+
+
+def test_a_column_may_be_named_and_unread_numbers_stand_beside_the_result(tmp_path):
+    (tmp_path / "modes.csv").write_text("Tag,beta,RPN\nmotor,0.5,120")
+    result = dormant.rank(ELECTRICAL, tmp_path / "modes.csv", columns={"component": "Tag"})
+    assert result.modes[0].beta == 0.5
+    assert '"RPN"' in view(result)[2]
+
+
+def test_a_calendar_year_is_no_mission_time(tmp_path):
+    (tmp_path / "modes.csv").write_text("component,time (y)\nmotor,2035")
+    with pytest.raises(InputError, match="calendar year"):
+        dormant.rank(ELECTRICAL, tmp_path / "modes.csv")

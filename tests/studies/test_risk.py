@@ -183,3 +183,21 @@ def test_each_bad_alternative_is_named_by_its_line(write):
         dormant.risk(
             write("p.csv", *POOLS), dormant.load(write("m.yaml", MODEL)), alternatives=works
         )
+
+
+@pytest.mark.parametrize(
+    ("lines", "expected"),
+    [
+        (["pool,probability (per year),failure_probability,damage", "a,0.1,0.2,1000000"], 20_000),
+        (["Level,Annual probability,Pf,Consequences", "a,0.1,0.2,1000000"], 20_000),
+    ],
+)
+def test_pools_under_other_headers(write, lines, expected):
+    assert dormant.risk(write("pools.csv", *lines)).risk == pytest.approx(expected)
+
+
+def test_a_column_may_be_named_and_unread_numbers_stand_beside_the_result(cli, write):
+    path = write("pools.csv", "pool,probability,Pf,Harm,gates", "a,0.1,0.2,1000,3")
+    lead, unread = cli("risk", path, "--column", "damage=Harm").stdout.split("\n\n")[:2]
+    assert "The risk is 20 a year" in lead
+    assert '"gates"' in unread

@@ -10,6 +10,7 @@ from dormant.cli.options import (
     TREE,
     Overrides,
     emit,
+    first_option,
     interval_option,
     json_option,
     open_model,
@@ -35,7 +36,8 @@ renew_option = click.option(
     metavar="PART=YEAR",
     multiple=True,
     callback=_renewals,
-    help="Make a component, or all under an event, new so many years from time 0. Repeatable.",
+    help="Make a component, or all under an event, new: so many years from time 0, or at a "
+    "date such as 2031-10. Repeatable.",
 )
 
 
@@ -43,6 +45,7 @@ renew_option = click.option(
 @click.argument("model")
 @renew_option
 @interval_option
+@first_option
 @override_options(TREE)
 @runs_option
 @seed_option
@@ -52,6 +55,7 @@ def command(
     model: str,
     renew: dict[str, list[str]],
     intervals: dict[str, str],
+    first: dict[str, str],
     overrides: Overrides,
     runs: int,
     seed: int,
@@ -69,7 +73,9 @@ def command(
 
     loaded = open_model(model, overrides)
     with progress("Simulating") as advance:
-        result = hazard(loaded, renew, intervals, runs=runs, seed=seed, progress=advance)
+        result = hazard(
+            loaded, renew, intervals, first=first, runs=runs, seed=seed, progress=advance
+        )
     if plot:
         from dormant.report.plots.figures import save_figure
         from dormant.report.plots.hazard import hazard_figure

@@ -4,12 +4,14 @@ from pathlib import Path
 
 import click
 
+from dormant.cli.columns import column_option
 from dormant.cli.options import (
     DURATION,
     FILE,
     TREE,
     Overrides,
     emit,
+    first_option,
     interval_option,
     json_option,
     open_model,
@@ -29,7 +31,9 @@ from dormant.cli.options import (
 @click.option(
     "--mission", type=DURATION, help="The time to rank over: the table's, or the service life."
 )
+@column_option
 @interval_option
+@first_option
 @override_options(TREE)
 @plot_option("Draw the ranking.")
 @json_option
@@ -37,7 +41,9 @@ def command(
     model: str,
     modes: Path | None,
     mission: float | None,
+    columns: dict[str, str],
     intervals: dict[str, str],
+    first: dict[str, str],
     overrides: Overrides,
     plot: Path | None,
     as_json: bool,
@@ -50,7 +56,7 @@ def command(
     from dormant.studies.rank import rank
 
     loaded = open_model(model, overrides)
-    result = rank(loaded, modes, intervals, mission=mission)
+    result = rank(loaded, modes, intervals, mission=mission, first=first, columns=columns)
     if plot:
         from dormant.report.plots.figures import save_figure
         from dormant.report.plots.rank import plot_rank

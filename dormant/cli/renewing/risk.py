@@ -1,13 +1,17 @@
+"""`dormant risk`."""
+
 from pathlib import Path
 
 import click
 
+from dormant.cli.columns import column_option
 from dormant.cli.options import (
     AMOUNT,
     FILE,
     TREE,
     Overrides,
     emit,
+    first_option,
     interval_option,
     json_option,
     open_model,
@@ -28,7 +32,9 @@ from dormant.cli.renewing.hazard import renew_option
     type=FILE,
     help="Compare those in a table with the columns alternative, part, year and cost.",
 )
+@column_option
 @interval_option
+@first_option
 @override_options(TREE)
 @click.option("--curve", type=FILE, metavar="FILE.csv", help="Write each year's risk.")
 @plot_option("Draw the risk.")
@@ -39,7 +45,9 @@ def command(
     renew: dict[str, list[str]],
     cost: float | None,
     alternatives: Path | None,
+    columns: dict[str, str],
     intervals: dict[str, str],
+    first: dict[str, str],
     overrides: Overrides,
     curve: Path | None,
     plot: Path | None,
@@ -59,7 +67,16 @@ def command(
     if curve and curve.suffix.lower() != ".csv":
         raise file_error(curve, "the curve is written as CSV. Give a name that ends in .csv.")
     opened = open_model(model, overrides) if model else None
-    result = risk(table, opened, intervals, renew=renew, cost=cost, alternatives=alternatives)
+    result = risk(
+        table,
+        opened,
+        intervals,
+        renew=renew,
+        cost=cost,
+        alternatives=alternatives,
+        first=first,
+        columns=columns,
+    )
     if curve and opened:
         from dormant.report.views.renewing.risk import yearly_table
         from dormant.report.writers.markup import to_csv

@@ -2,8 +2,11 @@
 
 import math
 import os
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from datetime import date
 
+from dormant.formats.tables.dates import DateOr
 from dormant.formats.tables.reader import Row, read_table
 from dormant.model import size_limits
 from dormant.model.checks.names import Names
@@ -19,7 +22,7 @@ _COLUMNS: dict[str, Kind] = {
     "rate": Rate(),
     "alpha": SHARE,
     "beta": SHARE,
-    "time": Duration(high=size_limits.SERVICE_LIFE),
+    "time": DateOr(Duration(high=size_limits.SERVICE_LIFE)),
     "class": CriticalityKind(),
     "share": SHARE,
     "screen": Choice(("pass", "fail")),
@@ -30,7 +33,7 @@ _ALIASES = {
     **dict.fromkeys(("failure rate", "lambda", "\u03bb"), "rate"),
     **dict.fromkeys(("fraction", "mode ratio", "\u03b1"), "alpha"),
     **dict.fromkeys(("conditional probability", "conditional prob", "\u03b2"), "beta"),
-    **dict.fromkeys(("t", "duration", "mission"), "time"),
+    **dict.fromkeys(("t", "duration", "mission", "mission time"), "time"),
     **dict.fromkeys(("criticality", "classification"), "class"),
     "weight": "share",
 }
@@ -38,13 +41,27 @@ _OF_MODES = ("mode", "alpha", "beta")
 _ROUNDING = 0.0101  # as of three shares of 0.33
 
 
-def read_failure_modes(path: str | os.PathLike[str], model: Model) -> dict[str, Judgement]:
-    """What the table says of each name. A mode with no component belongs to the one above."""
-    faults: list[Fault] = []
+@dataclass(frozen=True)
+class FailureModes:
+    """What a table says of each name. `unread` tells of columns that may change the result."""
+
+    judgements: Mapping[str, Judgement]
+    unread: tuple[str, ...] = ()
+
+
+def read_failure_modes(
+    path: str | os.PathLike[str], model: Model, columns: Mapping[str, str] | None = None
+) -> FailureModes:
+    """A mode with no component belongs to the one above. Raises `InputError` with every fault."""
+    table = read_table(path, _COLUMNS, aliases=_ALIASES, chosen=columns)
+    message = "this is a date or a calendar year. Write how long the part must serve, as in 10 y."
+    faults = [row.fault("time", message) for row in table if isinstance(row.get("time"), date)]
+    if faults:
+        raise InputError(*faults)
     groups: dict[str, list[Row]] = {}
     unknown: list[Fault] = []
     names, name = Names("event or component", [*model.events, *model.components], unknown), None
-    for row in read_table(path, _COLUMNS, aliases=_ALIASES):
+    for row in table:
         if "component" in row:
             name = names.find(row["component"], ())
             if name not in names.names:
@@ -58,7 +75,7 @@ def read_failure_modes(path: str | os.PathLike[str], model: Model) -> dict[str, 
         faults += _disagreements(name, rows)
     if faults:
         raise InputError(*faults)
-    return {name: _judgement(rows) for name, rows in groups.items()}
+    return FailureModes({name: _judgement(rows) for name, rows in groups.items()}, table.unread)
 
 
 def _modes(rows: list[Row]) -> list[Row]:

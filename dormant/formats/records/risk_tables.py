@@ -1,10 +1,14 @@
 """The tables of a risk study: pool levels, and rehabilitation alternatives."""
 
 import os
+from collections.abc import Mapping
 from dataclasses import dataclass
+from datetime import date
 from pathlib import Path
 
+from dormant.formats.tables.dates import DateOr
 from dormant.formats.tables.groups import grouped
+from dormant.formats.tables.headers import Headers
 from dormant.formats.tables.reader import Row, read_table
 from dormant.model.errors import Fault, InputError
 from dormant.model.records import NAME, SHARE
@@ -23,12 +27,28 @@ class Pool:
 
 @dataclass(frozen=True)
 class Work:
-    """Parts to renew in a year of the service life; `place` is where the user wrote it."""
+    """Parts to renew at a date, or so many years from time 0; `place` is where it is written."""
 
     parts: tuple[str, ...]
-    year: float
+    year: float | date
     cost: float | None
     place: str
+
+
+@dataclass(frozen=True)
+class Pools:
+    """The pools of each component. `unread` tells of columns that may change the result."""
+
+    components: Mapping[str, list[Pool]]
+    unread: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class Works:
+    """The works of each alternative, by its name; and `unread`, as for `Pools`."""
+
+    alternatives: Mapping[str, list[Work]]
+    unread: tuple[str, ...] = ()
 
 
 _POOLS: dict[str, Kind] = {
@@ -39,24 +59,40 @@ _POOLS: dict[str, Kind] = {
     "component": NAME,
 }
 _POOL_ALIASES = {
-    **dict.fromkeys(("pool level", "pool elevation", "elevation"), "pool"),
+    **dict.fromkeys(("pool level", "pool elevation", "elevation", "level"), "pool"),
     **dict.fromkeys(("P (pool)", "pool probability"), "probability"),
+    **dict.fromkeys(("annual probability", "yearly probability"), "probability"),
     **dict.fromkeys(("Pf", "Pf @ pool", "probability of failure"), "failure_probability"),
-    **dict.fromkeys(("damages", "damages @ pool"), "damage"),
+    **dict.fromkeys(("damages", "damages @ pool", "consequence", "consequences", "loss"), "damage"),
 }
 _WORKS: dict[str, Kind] = {
     "alternative": NAME,
     "part": ListOf(NAME, 1),
-    "year": Duration(above=False),
+    "year": DateOr(Duration(above=False)),
     "cost": Number(),
 }
-_WORK_ALIASES = dict.fromkeys(("parts", "component", "components", "renew"), "part")
+_WORK_ALIASES = {
+    **dict.fromkeys(("parts", "component", "components", "renew"), "part"),
+    **dict.fromkeys(("date", "when"), "year"),
+    "option": "alternative",
+}
 
 
-def read_pools(path: str | os.PathLike[str], has_model: bool) -> dict[str, list[Pool]]:
+def split_columns(columns: Mapping[str, str]) -> tuple[dict[str, str], dict[str, str]]:
+    """The user's headers for the pools, and those for the alternatives."""
+    headers = Headers(_WORKS)
+    works = {name: header for name, header in columns.items() if headers.match(name)}
+    return {name: header for name, header in columns.items() if name not in works}, works
+
+
+def read_pools(
+    path: str | os.PathLike[str], has_model: bool, columns: Mapping[str, str] | None = None
+) -> Pools:
     """The pools by component. With a model, the table needs no probabilities of failure."""
     required = ["pool", "probability", *([] if has_model else ["failure_probability"]), "damage"]
-    rows = read_table(path, _POOLS, required, aliases=_POOL_ALIASES)
+    rows = read_table(
+        path, _POOLS, required, aliases=_POOL_ALIASES, units={"probability": "/y"}, chosen=columns
+    )
     faults: list[Fault] = []
     groups = grouped(rows, "component", Path(path).stem, faults)
     for own in groups.values():
@@ -66,26 +102,26 @@ def read_pools(path: str | os.PathLike[str], has_model: bool) -> dict[str, list[
                 message = f'{first.place} has this pool too. Keep one, or name each "component".'
                 faults.append(row.fault("pool", message))
     if has_model and len(groups) > 1:
-        message = (
-            "a model stands for one component or system, and this table has several. Keep one."
-        )
-        faults.append(Fault(message, place=str(path)))
+        message = "a model stands for one component or system, and this table has several."
+        faults.append(Fault(f"{message} Keep one.", place=str(path)))
     if faults:
         raise InputError(*faults)
-    return {
-        name: [
-            Pool(row["pool"], row["probability"], row.get("failure_probability"), row["damage"])
-            for row in own
-        ]
-        for name, own in groups.items()
-    }
+    pools = {name: list(map(_pool, own)) for name, own in groups.items()}
+    return Pools(pools, rows.unread)
 
 
-def read_alternatives(path: str | os.PathLike[str]) -> dict[str, list[Work]]:
-    """The works of each alternative, by its name."""
-    required = ("alternative", "part", "year")
-    rows = read_table(path, _WORKS, required, aliases=_WORK_ALIASES, units={"year": "y"})
-    return {
+def _pool(row: Row) -> Pool:
+    return Pool(row["pool"], row["probability"], row.get("failure_probability"), row["damage"])
+
+
+def read_alternatives(
+    path: str | os.PathLike[str], columns: Mapping[str, str] | None = None
+) -> Works:
+    """`columns` gives the user's header for any column. Raises `InputError` with every fault."""
+    required, units = ("alternative", "part", "year"), {"year": "y"}
+    rows = read_table(path, _WORKS, required, aliases=_WORK_ALIASES, units=units, chosen=columns)
+    works = {
         name: [Work(row["part"], row["year"], row.get("cost"), row.place) for row in own]
         for name, own in grouped(rows, "alternative", "", []).items()
     }
+    return Works(works, rows.unread)

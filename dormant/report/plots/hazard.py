@@ -4,7 +4,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from dormant.report.plots.figures import RECOMMENDED, TODAY, axes, literal, new_figure
-from dormant.report.plots.styles import YEARS
+from dormant.report.plots.years import year_axis
 from dormant.studies.hazard import Hazard
 
 _COLOURS = (TODAY, RECOMMENDED)
@@ -30,10 +30,12 @@ def plot_first_failure(result: Hazard, ax: Axes | None = None) -> Axes:
     >>> plot_first_failure(result).figure.savefig("first_failure.svg")
     """
     ax = axes(ax)
+    start = year_axis(ax, result.model)
+    years = start + result.years
     for (label, curve), colour in zip(result.cases.items(), _COLOURS, strict=False):
-        ax.plot(result.years, curve.probability, color=colour, label=f"{label} ({curve.method})")
-        ax.fill_between(result.years, curve.low, curve.high, color=colour, alpha=0.2, linewidth=0)
-    ax.set(xlabel=YEARS, ylabel="Probability of a first failure", xlim=(0, None), ylim=(0, None))
+        ax.plot(years, curve.probability, color=colour, label=f"{label} ({curve.method})")
+        ax.fill_between(years, curve.low, curve.high, color=colour, alpha=0.2, linewidth=0)
+    ax.set(ylabel="Probability of a first failure", xlim=(start, None), ylim=(0, None))
     ax.legend(frameon=False)
     return ax
 
@@ -58,12 +60,14 @@ def plot_hazard(result: Hazard, ax: Axes | None = None) -> Axes:
     >>> plot_hazard(result).figure.savefig("hazard.svg")
     """
     ax = axes(ax)
+    start = year_axis(ax, result.model)
+    years = start + result.years
     for (label, curve), colour in zip(result.cases.items(), _COLOURS, strict=False):
-        ax.stairs(curve.rate, [0, *result.years], baseline=None, color=colour, label=label)
+        ax.stairs(curve.rate, [start, *years], baseline=None, color=colour, label=label)
         if curve.hazard is not None:
             law = f"Weibull fit: scale {curve.scale:.4g} y, shape {curve.shape:.3g}"
-            ax.plot(result.years, curve.hazard, "--", color=colour, label=law)
-    ax.set(xlabel=YEARS, ylabel="Hazard, per year", xlim=(0, None), ylim=(0, None))
+            ax.plot(years, curve.hazard, "--", color=colour, label=law)
+    ax.set(ylabel="Hazard, per year", xlim=(start, None), ylim=(0, None))
     ax.legend(frameon=False)
     return ax
 

@@ -6,7 +6,7 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from dormant.report.plots.figures import COLOURS, TODAY, axes, literal
-from dormant.report.plots.styles import YEARS
+from dormant.report.plots.years import year_axis
 from dormant.studies.risk.study import Risk
 
 
@@ -33,12 +33,16 @@ def plot_risk(result: Risk, ax: Axes | None = None) -> Axes:
     """
     ax = axes(ax)
     if result.model and result.alternatives:
+        start = year_axis(ax, result.model)
         for n, (option, colour) in enumerate(zip(result.alternatives, cycle((TODAY, *COLOURS)))):
             edges = np.append(np.arange(len(option.yearly_risk)), result.model.service_life)
             yearly = option.yearly_risk / np.diff(edges)
             label, width = literal(option.name), 1.4 if n else 2.6
-            ax.stairs(yearly, edges, baseline=None, label=label, color=colour, linewidth=width)
-        ax.set(xlabel=YEARS, ylabel=literal(f"Risk ({result.model.currency} a year)"))
+            ax.stairs(
+                yearly, start + edges, baseline=None, label=label, color=colour, linewidth=width
+            )
+        undiscounted = ", not discounted" if result.model.objective.discount else ""
+        ax.set_ylabel(literal(f"Risk ({result.model.currency} a year{undiscounted})"))
     else:
         _bars(result, ax)
     ax.set_ylim(bottom=0)

@@ -76,6 +76,13 @@ class ConditionStudy(Result):
         What was assumed.
     unread : tuple of str
         Sentences on columns of numbers that were not read, and may change the result.
+
+    Examples
+    --------
+    >>> from pathlib import Path
+    >>> _ = Path("hoist.csv").write_text("age,index\\n20,78")
+    >>> dormant.condition("hoist.csv").components[0].periods[-1].action
+    'No action is needed now.'
     """
 
     components: tuple[ComponentCondition, ...]

@@ -79,6 +79,14 @@ class Fit(Result):
         How the records were read, where that was not plain.
     unread : tuple of str
         Sentences on numbers in the file that were not used, and may change the result.
+
+    Examples
+    --------
+    >>> from pathlib import Path
+    >>> _ = Path("ropes.csv").write_text("period,failures\\n25,0")
+    >>> (ropes,) = dormant.fit("ropes.csv", prior="example:dam").posterior
+    >>> round(ropes.factor, 2), round(ropes.error_factor, 2)
+    (0.89, 2.85)
     """
 
     confidence: float

@@ -19,11 +19,20 @@ _SPANS_AT_ONCE = 20_000
 
 @dataclass(frozen=True)
 class RiskCurve:
-    """Integrals over each year; the last may be short. `averse` has a row for each pool."""
+    """Integrals over each year; the last may be short. `averse` has a row for each pool.
+
+    `discounted` is the whole integral of the curve, with each instant weighted as money is.
+    """
 
     failed: Floats
-    plain: Floats
     averse: Floats
+    discounted: float
+    damage: float
+
+    @property
+    def plain(self) -> Floats:
+        """The risk in each year. `damage` is that of a year in which the top stays failed."""
+        return self.failed * self.damage
 
 
 def risk_curve(model: Model, plan: Plan, renewals: Renewals, pools: Sequence[Pool]) -> RiskCurve:
@@ -31,6 +40,7 @@ def risk_curve(model: Model, plan: Plan, renewals: Renewals, pools: Sequence[Poo
     years = max(math.ceil(model.service_life - SAME_INSTANT), 1)
     edges = np.union1d(curves(model, plan, renewals=renewals)[model.top].times, np.arange(years))
     failed, averse = np.zeros(years), np.zeros((len(pools), years))
+    discounted = 0.0
     for first in range(0, len(edges) - 1, _SPANS_AT_ONCE):
         some = edges[first : first + _SPANS_AT_ONCE + 1]
         halves = np.diff(some)[:, None] / 2
@@ -39,7 +49,8 @@ def risk_curve(model: Model, plan: Plan, renewals: Renewals, pools: Sequence[Poo
         areas, exponents = curve * halves * _WEIGHTS, np.exp(curve)
         year = some[:-1].astype(int).clip(max=years - 1)
         failed += np.bincount(year, areas.sum(axis=1), years)
+        discounted += float((areas * np.exp(-model.decay * times)).sum())
         for row, pool in zip(averse, pools, strict=True):
             weighted = (areas * pool.damage**exponents).sum(axis=1)
             row += pool.probability * np.bincount(year, weighted, years)
-    return RiskCurve(failed, failed * sum(p.probability * p.damage for p in pools), averse)
+    return RiskCurve(failed, averse, discounted, sum(p.probability * p.damage for p in pools))

@@ -5,7 +5,9 @@ import math
 from dormant.model.checks.cautions import listed
 from dormant.model.tree import under
 from dormant.report.blocks import Block, Column, Heading, Table
-from dormant.report.words import count, duration, figure, probability
+from dormant.report.plan_words import at_time
+from dormant.report.views.renewing.scope import keys_not_used, planned_renewals
+from dormant.report.words import count, day, duration, figure, probability
 from dormant.studies.hazard import Hazard, HazardCurve
 
 _GOOD_FIT = 0.98
@@ -17,16 +19,26 @@ def describe(result: Hazard) -> list[Block]:
     blocks += [_summary(result, label, curve) for label, curve in result.cases.items()]
     if result.renewals:
         blocks.append(f"Made new: {_renewals(result)}.")
-    blocks += [_method(result), *_cautions(result)]
+    if planned := planned_renewals(result.model, result.plan):
+        blocks.append(f"The figures include the model's own renewals: {'; '.join(planned)}.")
+    blocks += [_method(result), *_cautions(result), *keys_not_used(result.model)]
     return blocks + [_yearly(result, label, curve) for label, curve in result.cases.items()]
+
+
+def _time(result: Hazard, years: float) -> str:
+    """``year 12``; or with a start, ``the end of 2038`` or a date."""
+    date = result.model.date_of(float(years))
+    if not date:
+        return f"year {years:g}"
+    return f"the end of {date.year - 1}" if date.month == date.day == 1 else day(date)
 
 
 def _summary(result: Hazard, label: str, curve: HazardCurve) -> str:
     likely = result.years[curve.probability >= 0.5]
-    end = f"{probability(curve.probability[-1])} by year {result.years[-1]:g}"
+    end = f"{probability(curve.probability[-1])} by {_time(result, result.years[-1])}"
     if curve.method != "exact":  # or chance would pass for the effect of a renewal
         end += f" (95% interval {probability(curve.low[-1])} to {probability(curve.high[-1])})"
-    half = f"passes one half by year {likely[0]:g}, and " if len(likely) else ""
+    half = f"passes one half by {_time(result, likely[0])}, and " if len(likely) else ""
     text = f"{label}, the probability of a first failure {half}is {end}. "
     if curve.scale and curve.shape and curve.r_squared is not None:
         text += (
@@ -63,9 +75,14 @@ def _renewals(result: Hazard) -> str:
     for name, years in result.renewals.items():
         together.setdefault(years, []).append(name)
     return "; ".join(
-        f"{listed(names)} at {listed([duration(year) if year else 'time 0' for year in years])}"
-        for years, names in together.items()
+        f"{listed(names)} {_times(result, years)}" for years, names in together.items()
     )
+
+
+def _times(result: Hazard, years: tuple[float, ...]) -> str:
+    if result.model.start:
+        return listed([at_time(result.model, year) for year in years])
+    return f"at {listed([duration(year) if year else 'the start' for year in years])}"
 
 
 def _cautions(result: Hazard) -> list[str]:
@@ -74,8 +91,9 @@ def _cautions(result: Hazard) -> list[str]:
         rough = (curve.high - curve.low > curve.probability) & (curve.probability < 0.5)
         if rough.any():
             found.append(
-                f"{label}, failure is too rare for {result.runs:,} runs up to year "
-                f"{result.years[rough][-1]:g}. Go by the interval there, or give more --runs."
+                f"{label}, failure is too rare for {result.runs:,} runs up to "
+                f"{_time(result, result.years[rough][-1])}. Go by the interval there, or give "
+                "more --runs."
             )
         if curve.hazard is not None and curve.r_squared is not None:
             late = (result.years >= 0.8 * curve.fitted_years[-1]) & (
@@ -93,7 +111,15 @@ def _cautions(result: Hazard) -> list[str]:
         n: model.components[n] for n in under(model.events, model.top) if n in model.components
     }
     if flawed := [name for name, c in parts.items() if c.probability or c.start_failure]:
-        found.append(f"The chance of failure on demand of {listed(flawed)} counts once, at time 0.")
+        found.append(
+            f"The chance of failure on demand of {listed(flawed)} counts once, at the start."
+        )
+    if model.built and model.start:
+        found.append(
+            "A failure that past tests missed is still there at the start, and counts in the "
+            "probability but not in the system's own hazard. The fitted law counts its years from "
+            f"{day(model.start)}."
+        )
     if any(c.outage for c in parts.values()):
         found.append("Outages for tests are planned, and are left out.")
     return found
@@ -111,4 +137,7 @@ def _yearly(result: Hazard, label: str, curve: HazardCurve) -> Table:
         [None if math.isnan(x) else float(x) for x in row]
         for row in zip(result.years, *shown.values(), strict=True)
     ]
-    return Table([Column("Year", "{:g}".format, right=True), *columns], rows, label)
+    year = Column("Year", "{:g}".format, right=True)
+    if result.dates:
+        year = Column("By", lambda years: _time(result, years).removeprefix("the "))
+    return Table([year, *columns], rows, label)

@@ -2,7 +2,8 @@
 
 from dormant.model.checks.cautions import listed
 from dormant.report.blocks import Block, Column, Heading, Table
-from dormant.report.words import count, duration, percent, probability
+from dormant.report.views.renewing.scope import keys_not_used, planned_renewals
+from dormant.report.words import count, day, duration, percent, probability
 from dormant.studies.rank import Item, Ranking
 
 _CRITICAL = {True: "yes", False: "no", None: "screen"}
@@ -17,14 +18,17 @@ _SCREENING = (
 
 
 def describe(result: Ranking) -> list[Block]:
+    since = f" from {day(result.model.start)}" if result.model.start else ""
     blocks: list[Block] = [
         Heading(f"{result.model.title}: criticality for {result.model.top}"),
         _leaders(result),
+        *result.unread,
         _critical_items(result),
-        f"Over {duration(result.mission)} with no tests, the top's criticality index is "
+        f"Over {duration(result.mission)}{since} with no tests, the top's criticality index is "
         f"{probability(result.index)} and its weighted probability is "
         f"{probability(result.probability)}. Both serve only for ranking, and can exceed 1.",
         *_cautions(result),
+        *keys_not_used(result.model),
         Table(
             [Column("Component"), *_SCREENING, Column("Exact share", percent, right=True)],
             [[*_cells(item), item.fussell_vesely] for item in result.components],
@@ -38,7 +42,7 @@ def describe(result: Ranking) -> list[Block]:
         blocks.append(Table(columns, rows, "Failure modes, by criticality index"))
     if result.events:
         rows = [_cells(item) for item in result.events]
-        blocks.append(Table([Column("Event"), *_SCREENING], rows, "Events, rolled up"))
+        blocks.append(Table([Column("Event"), *_SCREENING], rows, "Events, from their inputs"))
     return blocks
 
 
@@ -74,10 +78,17 @@ def _critical_items(result: Ranking) -> str:
 
 def _cautions(result: Ranking) -> list[str]:
     found = []
+    left_out = ["failures that past tests may have missed"] if result.model.built else []
+    left_out += [f"the renewal {x}" for x in planned_renewals(result.model, result.plan)]
+    if left_out:
+        found.append(
+            "The two screening methods start each part working, at its present age. Only the "
+            f"exact shares allow for {', and for '.join(left_out)}."
+        )
     if result.repeated:
         found.append(
-            f"The roll-ups take every use or copy of {listed(result.repeated)} as independent, "
-            "which they are not. The derived classes and exact shares allow for this."
+            f"The screening methods take every use or copy of {listed(result.repeated)} as "
+            "independent, which they are not. The classes and exact shares allow for this."
         )
     differing = [
         f"{item.name} ({item.derived_class})"

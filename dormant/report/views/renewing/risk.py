@@ -1,10 +1,11 @@
 """The view of risk over pool levels, and of rehabilitation alternatives."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 
 from dormant.report import words
 from dormant.report.blocks import Block, Column, Table
+from dormant.report.views.renewing.scope import keys_not_used, planned_renewals
 from dormant.studies.risk.alternatives import Alternative
 from dormant.studies.risk.study import ComponentRisk, Risk
 
@@ -18,14 +19,33 @@ def describe(result: Risk) -> list[Block]:
     options = result.alternatives or ()
     if result.model and len(options) > 1:
         life = words.duration(result.model.service_life)
-        blocks += [_verdict(options, money, life), _alternatives(options, money, life)]
+        life += f" from {words.day(result.model.start)}" if result.model.start else ""
+        rate = result.model.objective.discount
+        title = f"Over {life}, " + (f"discounted at {100 * rate:g}%" if rate else "not discounted")
+        blocks += [_verdict(options, money, life), _alternatives(options, money, title)]
     blocks.append(_summary(result, money))
+    blocks[1:1] = result.unread
     blocks += [_pools(component, money) for component in result.components]
     remark = (
         "The risk-averse figure raises the damage to the power exp(failure probability). It is "
         "not money: use it only to rank cases whose damage is in the same unit."
     )
-    return [*blocks, *result.warnings, remark]
+    return [*blocks, *result.warnings, *_of_the_model(result), remark]
+
+
+def _of_the_model(result: Risk) -> Iterator[str]:
+    model = result.model
+    if not model or result.plan is None:
+        return
+    if planned := planned_renewals(model, result.plan):
+        yield f"Every case includes the model's own renewals: {'; '.join(planned)}."
+    if model.objective.discount:
+        yield (
+            f"Risks and costs are discounted at {100 * model.objective.discount:g}% a year, and "
+            "the failure probability is averaged with the same weights. A cost that covers several "
+            "dates is paid in equal parts."
+        )
+    yield from keys_not_used(model, is_priced=True)
 
 
 def _money(amount: float) -> str:
@@ -77,7 +97,7 @@ def _verdict(options: Sequence[Alternative], money: Show, life: str) -> str:
     )
 
 
-def _alternatives(options: Sequence[Alternative], money: Show, life: str) -> Table:
+def _alternatives(options: Sequence[Alternative], money: Show, title: str) -> Table:
     columns = (
         Column("Alternative"),
         *(Column(name, money, right=True) for name in ("Risk", "Benefit", "Cost", "Net benefit")),
@@ -88,7 +108,7 @@ def _alternatives(options: Sequence[Alternative], money: Show, life: str) -> Tab
         (o.name, o.total_risk, *(_case(o) if n else [None] * 4), o.total_risk_averse)
         for n, o in enumerate(options)
     ]
-    return Table(columns, rows, f"Over {life}, not discounted")
+    return Table(columns, rows, title)
 
 
 def _case(option: Alternative) -> tuple[float | None, ...]:
@@ -96,9 +116,12 @@ def _case(option: Alternative) -> tuple[float | None, ...]:
 
 
 def yearly_table(result: Risk) -> Table:
-    """Each year's risk under each alternative, for a spreadsheet. Year 0 is the first."""
-    columns, series = [Column("year")], []
+    """Each year's risk under each alternative, not discounted. Year 0 is the first."""
+    columns, series = [Column("year")], list[Sequence[object]]()
     for option in result.alternatives or ():
         columns += [Column(f"risk: {option.name}"), Column(f"risk_averse: {option.name}")]
         series += [option.yearly_risk, option.yearly_risk_averse]
+    if result.dates:
+        columns.append(Column("from"))
+        series.append(result.dates)
     return Table(columns, [(year, *row) for year, row in enumerate(zip(*series, strict=True))])
