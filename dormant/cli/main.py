@@ -11,6 +11,8 @@ from typing import Any
 
 import click
 
+from dormant.cli.output import guard_output
+from dormant.formats.files import is_disk_full
 from dormant.model.errors import InputError
 from dormant.version import __version__
 
@@ -59,6 +61,14 @@ class _Commands(click.Group):
         except InputError as error:
             click.echo(error, err=True)
             ctx.exit(BAD_INPUT)
+        except OSError as error:  # from a library's own cache or temporary file
+            if not is_disk_full(error):
+                raise
+            file = error.filename or "a temporary file"
+            click.echo(
+                f"{file} cannot be written ({error.strerror}). Make room on the disk.", err=True
+            )
+            ctx.exit(BAD_INPUT)
         except KeyboardInterrupt:
             click.echo("Interrupted.", err=True)
             ctx.exit(INTERRUPTED)
@@ -81,10 +91,15 @@ def main() -> None:
     # Imports make many objects and no garbage. Searching them took a fifth of a command's time.
     gc.set_threshold(200_000)
     atexit.register(gc.freeze)
+    guard_output()
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
     log = logging.getLogger("dormant")
     log.addHandler(logging.StreamHandler())
     log.setLevel(logging.INFO)
-    dormant(prog_name="dormant")
+    try:
+        dormant(prog_name="dormant")
+    except InputError as error:  # the help or the version could not be written
+        click.echo(error, err=True)
+        sys.exit(BAD_INPUT)

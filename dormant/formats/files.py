@@ -85,6 +85,16 @@ def spare_inputs(out: Path, inputs: Iterable[str | Path]) -> None:
         raise file_error(out, "this is the file being read. Give the new file another name.")
 
 
+def is_disk_full(error: OSError) -> bool:
+    return error.errno in (errno.ENOSPC, errno.EFBIG, getattr(errno, "EDQUOT", errno.ENOSPC))
+
+
+def write_error(place: str | Path, error: OSError) -> InputError:
+    cure = "Close it, or choose" if os.path.isfile(place) else "Choose"
+    cure = "Make room on the disk, or choose" if is_disk_full(error) else cure
+    return file_error(place, f"cannot be written ({error.strerror}). {cure} another path.")
+
+
 def write_file(path: Path, content: str | bytes) -> None:
     """Write all of a file or none of it. Missing folders are made; links and permissions stay."""
     data = content.encode() if isinstance(content, str) else content
@@ -94,9 +104,7 @@ def write_file(path: Path, content: str | bytes) -> None:
         else:
             _replace(Path(os.path.realpath(path)), data)
     except OSError as error:
-        cure = "Close it, or choose" if os.path.isfile(path) else "Choose"
-        message = f"cannot be written ({error.strerror}). {cure} another path."
-        raise file_error(path, message) from None
+        raise write_error(path, error) from None
     except ValueError:
         raise file_error(ascii(str(path)), "this is not a path. Check its characters.") from None
 

@@ -86,3 +86,34 @@ def test_a_column_of_durations_dates_and_years(table):
     rows = table("entry,seen\n30,\n6 mo,\n2019,\n3/4/2010,25/3/2015")
     assert [row["entry"] for row in rows] == [30, 0.5, date(2019, 1, 1), date(2010, 4, 3)]
     assert [isinstance(row["entry"], Year) for row in rows] == [False, False, True, False]
+
+
+def test_a_column_under_its_own_name_wins_over_an_alias(table):
+    assert table("part,component\nP-17,rope")[0].values == {"component": "rope"}
+
+
+@pytest.mark.parametrize(
+    ("text", "said"),
+    [
+        (",$ million\nage,count\n1,2", '"$ million" is not a unit that can be applied'),
+        ("Ages in months\nage,count\n1,2", "names a unit, but not its columns"),
+        ("age,count\n1,2\n# counts in thousands", "seems to scale"),
+        ("age,count,unit\n1,2,thousands\n3,4,each", "would not be applied"),
+        ("Run,Broke\n3,yes", 'none of the headers "Run" and "Broke"'),
+    ],
+)
+def test_text_around_the_numbers_that_is_refused(table, text, said):
+    with pytest.raises(InputError, match=re.escape(said)):
+        table(text)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Ages in months\nage (mo),count\n6,2",
+        "age,count\nmonths,-\n6,2",
+        "age,count\nNorth gate,\n0.5,2\nTotal,2",
+    ],
+)
+def test_text_around_the_numbers_that_is_understood(table, text):
+    assert [row.values for row in table(text)] == [{"age": 0.5, "count": 2}]

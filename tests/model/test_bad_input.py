@@ -26,17 +26,18 @@ WEIBULL = "weibull: {scale: 40 y, shape: 3}"
 STAGES = "stages: [{scale: 9 y, shape: 2}]"
 RATED = "condition: {index: 62, shape: 3}, age: 20 y"
 REVEALED = f"{RATE}, revealed: true, repair_time: 1 d"
+BRAKE = f"brake: {{{SEEN}}}"
 PAIR = "copies: 2, of: motor, atleast: 2"
 
 
-def text_of(motor=SEEN, top="or: [motor]", events="", lift="interval: 1 y", more=""):
+def text_of(motor=SEEN, top="or: [motor]", events="", lift="interval: 1 y", more="", spare=BRAKE):
     return f"""service_life: 50 y
 tests:
   lift: {{{lift}}}
 top: system
 components:
   motor: {{{motor}}}
-  brake: {{{SEEN}}}
+  {spare}
 events:
   system: {{{top}}}
   {events}
@@ -217,7 +218,7 @@ def test_keys_in_another_case_keep_their_lines():
     ],
 )
 def test_warnings_are_given_once_and_only_where_due(parts, warning):
-    found = cautions(read(text_of(**parts)))
+    found = cautions(read(text_of(**parts, spare="")))
     assert [warning in text for text in found] == ([True] if warning else [])
 
 
@@ -244,7 +245,7 @@ def test_json_has_lines_too_and_may_be_indented_with_tabs():
 @pytest.mark.parametrize("newline", ["\n", "\r\n", "\r"])
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-be", "utf-16-le", "cp1252"])
 def test_any_usual_encoding_and_line_ending(tmp_path, caplog, encoding, newline):
-    text = text_of().replace("motor", "génératrice")
+    text = text_of(top="or: [motor, brake]").replace("motor", "génératrice")
     pasted = text.replace("top: ", "top:\xa0").replace("\n  brake", "\n\xa0\xa0brake")
     (tmp_path / "m.yaml").write_bytes(pasted.replace("\n", newline).encode(encoding))
     assert dormant.load(tmp_path / "m.yaml") == read(text)

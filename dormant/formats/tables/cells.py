@@ -32,8 +32,8 @@ from dormant.model.values.planning_kinds import (
 )
 
 _FLAGS = {
-    **dict.fromkeys(("true", "yes", "y", "t", "1", "1.0", "1,0", "oui", "vrai", "wahr"), True),
-    **dict.fromkeys(("false", "no", "n", "f", "0", "0.0", "0,0", "non", "faux", "falsch"), False),
+    **dict.fromkeys(("true", "yes", "y", "t", "1", "oui", "vrai", "wahr"), True),
+    **dict.fromkeys(("false", "no", "n", "f", "0", "non", "faux", "falsch"), False),
 }
 _WORDS = ("never", TODAY)
 _NO_VALUE = ("-", "\u2013", "\u2014", "n/a", "na")
@@ -139,9 +139,10 @@ class CellReader:
                 )
             value = f"{value:g}"
         if isinstance(kind, Flag):
-            if plain_key(value) not in _FLAGS:
+            word = re.sub(r"^([01])[.,]0+$", r"\1", plain_key(value))
+            if word not in _FLAGS:
                 raise InputError(f"{quoted(value)} is not yes or no. Write one of the two.")
-            return _FLAGS[plain_key(value)]
+            return _FLAGS[word]
         if isinstance(kind, Text) and kind.name and isinstance(value, date | time | timedelta):
             raise InputError(
                 f"{quoted(value)} is a date or a time of day, which a spreadsheet may have made "

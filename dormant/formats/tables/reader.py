@@ -93,6 +93,13 @@ def read_table(
     rows = read_rows(grid, headers, required, found)
     if found.faults:
         raise InputError(*found.faults)
+    if not rows and len(grid.lines) > 1 and not header_row(grid, headers)[1]:
+        theirs = listed([quoted(cell) for cell in next(iter(grid.lines.values())).values()])
+        message = (
+            f"none of the headers {theirs} is one that we know: {', '.join(columns)}. "
+            "Rename them, or say what each holds with --column NAME=HEADER."
+        )
+        raise file_error(path, message)
     if not rows:
         message = f"the table has no rows under the headers {', '.join(columns)}. Add some."
         raise file_error(path, message)

@@ -87,7 +87,7 @@ def heading_rows(body: Mapping[int, Line], columns: Collection[int], names: int)
     for number, line in body.items():
         at, text = next(iter(line.items()))
         is_words = isinstance(text, str) and re.search(r"[^\W\d]{3}|^[-=_*]{3}", text)
-        is_alone = all(cell == text for cell in line.values())  # as when it is merged
+        is_alone = line == dict.fromkeys(range(at, at + len(line)), text)  # it may be merged
         if (
             is_words
             and is_alone

@@ -78,7 +78,7 @@ def is_unit(text: str) -> bool:
 def is_label(text: str) -> bool:
     """Whether text, beside a number, says nothing of its size: a currency, or "fraction"."""
     labels = (
-        r"[-\u2013\u2014]?|optional|required|fraction|share|ratio|probability|number|count|each|none"
+        r"[-\u2013\u2014]?|optional|required|fraction|share|ratio|probability|number|count|each"
         r"|n/a|dimensionless|unitless|0 ?(-|\u2013|to|\.\.) ?1(00)?"
     )
     each = r"(per |/ ?)(test|round|failure|repair|demand)"

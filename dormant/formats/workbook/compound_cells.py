@@ -39,7 +39,7 @@ class Moves:
         return "; ".join(f"{start} to {end}" for start, end in value.items()) or "none"
 
 
-class Rule(Compound):
+class RequiredCell(Compound):
     """A required interval, which its source may follow: ``1 y (18 CFR 12.54)``."""
 
     number = Duration()
@@ -64,7 +64,7 @@ class Rule(Compound):
         return self.number.schema()
 
 
-class Floods(Compound):
+class ReturnPeriodsCell(Compound):
     """A season's flow for each return period, in one cell: ``10 y: 330; 100 y: 560``."""
 
     number = Number()

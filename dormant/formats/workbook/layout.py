@@ -6,7 +6,7 @@ from dataclasses import MISSING, dataclass, replace
 
 from dormant.formats.tables.cells import item_of
 from dormant.formats.tables.headers import FLOW, PER_YEAR, Headers
-from dormant.formats.workbook.compound_cells import Floods, Moves, Rule
+from dormant.formats.workbook.compound_cells import Moves, RequiredCell, ReturnPeriodsCell
 from dormant.model import size_limits
 from dormant.model.errors import KeyPath
 from dormant.model.model import Model
@@ -185,10 +185,10 @@ def _flatten(
         if default_of(keys_of(record)[key]) is MISSING and about:
             doc = f"{about.rstrip('.').partition(':')[0]}: {doc}"
         if here == ("required", "every"):
-            yield SheetColumn("required", here, Rule(), _spec(record, key)[1])
+            yield SheetColumn("required", here, RequiredCell(), _spec(record, key)[1])
         elif key == "return_periods":
             doc = "in place of gumbel, the flow for each return period: 10 y: 330; 100 y: 560."
-            yield SheetColumn(header, here, Floods(), doc)
+            yield SheetColumn(header, here, ReturnPeriodsCell(), doc)
         elif isinstance(kind, Record):
             yield from _flatten(kind.record, here, tests, doc)
         elif isinstance(kind, ListOf) and isinstance(kind.item, Record):

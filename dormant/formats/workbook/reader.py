@@ -111,7 +111,9 @@ def _has_headers(grid: Grid, role: str) -> bool:
     headers = headers_of(role, slots_of(role))
     if role == "settings":
         return "service life" in header_row(turn(grid, headers), headers)[1]
-    known = header_row(grid, headers)[1]
+    top, known = header_row(grid, headers)
+    if role == "seasons" and flood_slots(grid.lines[top].values()):
+        known.add("return periods")
     return known >= set(REQUIRED[role]) and bool(known & TELLING[role])
 
 

@@ -13,7 +13,7 @@ from openpyxl.worksheet.worksheet import Worksheet
 
 from dormant.formats.tables.cells import is_numeric, item_of, join_names, takes_dates
 from dormant.formats.tables.units import MONEY
-from dormant.formats.workbook.compound_cells import Floods, Moves, Rule
+from dormant.formats.workbook.compound_cells import Moves, RequiredCell, ReturnPeriodsCell
 from dormant.formats.workbook.layout import (
     ANY_FAILURE,
     INPUT_KEYS,
@@ -142,7 +142,7 @@ def _write_entries(
         rates = [v for v in values.values() if v and isinstance(slot.kind, Rate)]
         unit = "h" if 2 * sum(rate.endswith("/h") for rate in rates) > len(rates) else "y"
         header, letter = _header(slot, unit, model), get_column_letter(column)
-        is_number = is_numeric(slot.kind) and not isinstance(slot.kind, ListOf | Floods)
+        is_number = is_numeric(slot.kind) and not isinstance(slot.kind, ListOf | ReturnPeriodsCell)
         put_header(sheet, 1, column, header, right=is_number)
         cells = [
             _cell(value, slot.kind, unit, (*section, name, *slot.path), model)
@@ -174,7 +174,7 @@ def _cell(value: Any, kind: Kind, unit: str, path: KeyPath, model: Model) -> Any
     """A value of the model file as its cell holds it. One in another unit keeps that unit."""
     if value is None or value == "":
         return None
-    if isinstance(kind, Moves | Floods):
+    if isinstance(kind, Moves | ReturnPeriodsCell):
         return kind.text(value)
     if isinstance(kind, Months):
         return _months_text(value)
@@ -187,7 +187,7 @@ def _cell(value: Any, kind: Kind, unit: str, path: KeyPath, model: Model) -> Any
         kind = kind if model.start else item_of(kind)
     if isinstance(kind, Flag):
         return "yes" if value else "no"
-    if isinstance(kind, Duration | Rate | Rule) and value != "never":
+    if isinstance(kind, Duration | Rate | RequiredCell) and value != "never":
         number, written = value.split()
         is_plain = written.lstrip("/") == unit and not is_calendar_year(float(number))
         return float(number) if is_plain else value

@@ -1,8 +1,11 @@
 """Writing cells and workbooks. A user's text stays text, whatever it begins with."""
 
+import gc
 import io
 import math
 import re
+import sys
+import traceback
 from collections.abc import Iterable
 from datetime import date
 from numbers import Integral, Real
@@ -13,6 +16,8 @@ from openpyxl.cell.cell import Cell
 from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
 from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.worksheet import Worksheet
+
+from dormant.model.errors import InputError
 
 LONGEST_TEXT = 32_767
 BOLD = Font(name="Calibri", size=11, bold=True)
@@ -80,5 +85,22 @@ def to_bytes(book: Workbook) -> bytes:
     if not book.worksheets:
         add_sheet(book, "")
     out = io.BytesIO()
-    book.save(out)
+    try:
+        book.save(out)
+    except OSError as error:  # openpyxl keeps each sheet in a temporary file
+        _discard(error)
+        raise InputError(
+            f"the workbook cannot be written, for want of a temporary file ({error.strerror}). "
+            "Make room on the disk."
+        ) from None
     return out.getvalue()
+
+
+def _discard(error: OSError) -> None:
+    """Close the files that a failed save left open. Each fails again, which is not news."""
+    usual, sys.unraisablehook = sys.unraisablehook, lambda _: None
+    try:
+        traceback.clear_frames(error.__traceback__)
+        gc.collect()
+    finally:
+        sys.unraisablehook = usual

@@ -5,6 +5,7 @@ Scalars stay text, so that ``no`` and ``007`` can be names; the model's kinds re
 
 import json
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -14,9 +15,10 @@ from ruamel.yaml.error import MarkedYAMLError, YAMLError
 from dormant.formats.document import Document
 from dormant.formats.files import file_error
 from dormant.model import size_limits
-from dormant.model.errors import Fault, InputError, KeyPath
+from dormant.model.errors import Fault, InputError, KeyPath, plain_key, quoted
 
 _NULLS = ("", "~", "null", "Null", "NULL")
+_PROSE = ("name", "description", "source")
 _DEEPEST = 30
 _HARD_SPACES = re.compile(r"(?:^|(?<=:))[ \xa0]+", re.MULTILINE)  # as pasted from a web page
 _SURROGATE_PAIR = re.compile(r"(?<!\\)\\ud[89ab]..\\ud[c-f]..", re.IGNORECASE)
@@ -39,16 +41,23 @@ def read_yaml(text: str, name: str) -> Document:
     if text.lstrip().startswith("{"):  # JSON spells some characters as pairs that YAML forbids
         text = _SURROGATE_PAIR.sub(lambda pair: json.loads(f'"{pair[0]}"'), text)
     text = _HARD_SPACES.sub(lambda spaces: " " * len(spaces[0]), text)
-    builder = _Builder(name)
+    if "\t" in text:  # YAML allows them but as indentation; the parsers are stricter
+        text = "\n".join(map(_without_tabs, text.split("\n")))
+    text = (
+        re.sub(r"\A((?:#.*\n|\s)*)%YAML +1\.\d+", r"\1%YAML 1.2", text) if "%YAML" in text else text
+    )
     try:
-        for event in YAML(typ="safe").parse(text):
-            builder.take(event)
+        builder = _parse(text, name)
     except MarkedYAMLError as error:
         line = error.problem_mark.line
         source = text.split("\n")[line:][:1]
         cure = "Check the indentation, brackets and quotes here and on the line before."
         if source and re.match(r" *\t", source[0]):
             cure = "Indent with spaces, not tabs."
+        elif any(
+            re.search(r"[{\[][^}\]#]* #.*[}\]]", x) for x in text.split("\n")[: line + 1][-20:]
+        ):
+            cure = "A # after a space begins a comment. Put the text that holds it in quotes."
         raise file_error(f"{name}:{line + 1}", f"not valid YAML: {error.problem}. {cure}") from None
     except YAMLError:
         control = re.search("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\ufffe\uffff]", text)
@@ -62,15 +71,37 @@ def read_yaml(text: str, name: str) -> Document:
     return builder.document
 
 
+def _without_tabs(line: str) -> str:
+    rest = line.lstrip(" \t")
+    indent = line[: len(line) - len(rest)]
+    is_empty = not rest or rest.startswith("#")
+    return (indent.replace("\t", " ") if is_empty else indent) + rest.replace("\t", " ")
+
+
+def _parse(text: str, name: str) -> "_Builder":
+    """The parser in C is optional, and far quicker. It knows only YAML 1.1, so the one in Python
+    has the last word on whatever it refuses."""
+    try:
+        return _Builder(name, text).take_all(YAML(typ="safe").parse(text))
+    except YAMLError:
+        return _Builder(name, text).take_all(YAML(typ="safe", pure=True).parse(text))
+
+
 class _Builder:
-    def __init__(self, name: str) -> None:
+    def __init__(self, name: str, text: str) -> None:
         self.name = name
+        self.lines = re.split("[\n\x85\u2028\u2029]", text) if " #" in text else []
         self.document = Document()
         self.stack: list[_Open] = []
         self.anchors: dict[str, tuple[Any, int]] = {}
         self.values = 0
         self.line = 0
         self.hashes = 0  # those within values; any other begins a comment
+
+    def take_all(self, stream: Iterable[events.Event]) -> "_Builder":
+        for event in stream:
+            self.take(event)
+        return self
 
     def take(self, event: events.Event) -> None:
         if isinstance(event, events.CollectionEndEvent):
@@ -92,6 +123,8 @@ class _Builder:
             size = 1 + len(event.value) // 100  # a long text costs as much as many values
             self._begin(size)
             self.hashes += event.value.count("#")
+            if not event.style and not self._wants_key():
+                self._check_cut(event)
             if self._wants_key():
                 self.stack[-1].merging = event.value == "<<" and not event.style
             is_null = not event.style and event.value in _NULLS and not self._wants_key()
@@ -102,6 +135,25 @@ class _Builder:
                 raise self._error("lists and mappings are nested too deep. Name each event.")
             items: Any = {} if isinstance(event, events.MappingStartEvent) else []
             self.stack.append(_Open(items, path, event.anchor, self.values - 1))
+
+    def _check_cut(self, event: events.ScalarEvent) -> None:
+        """Warn where a # was likelier meant as part of the text than as the start of a comment."""
+        end = event.end_mark
+        rest = self.lines[end.line][end.column :] if end.line < len(self.lines) else ""
+        if not rest.startswith(" #") or not self.stack:
+            return
+        is_prose = plain_key(self.stack[-1].key) in _PROSE
+        is_number = re.match(r"[-+$€£.]?\d", event.value)
+        if (
+            re.match(r" #(\S| \d)", rest)
+            if is_prose
+            else not is_number and re.match(r" # ?\d", rest)
+        ):
+            whole = f"{event.value}{rest}".strip()
+            self.document.notes.append(
+                f"{self.name}:{end.line + 1}: a # begins a comment, so {quoted(whole)} is read as "
+                f"{quoted(event.value)}. To keep it whole, put it in quotes."
+            )
 
     def _wants_key(self) -> bool:
         around = self.stack[-1] if self.stack else None
