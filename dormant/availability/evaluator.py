@@ -102,12 +102,15 @@ class Evaluator:
         return YearlyRisk(np.minimum(years[0], 1), years[floods] if floods else None)
 
     def measure(self, plans: Plans, extremes: bool = False) -> Measures:
-        size = 1
-        if len(plans) > 1:
-            size = int(np.clip(_BATCH / (self._integrator.most_effort(plans) + 1), 1, 4096))
-        batches = [plans[start : start + size] for start in range(0, len(plans) or 1, size)]
-        found = [self._integrator.integrate(batch, extremes) for batch in batches]
+        found = self._integrals(plans, extremes)
         return joined([self._measures(each, self._upkeep, extremes) for each in found])
+
+    def measure_years(self, plans: Plans) -> tuple[Measures, YearlyRisk]:
+        """As `measure` with extremes; and a row of years for each plan."""
+        found = joined(self._integrals(plans, extremes=True))
+        years, floods = found.years, self._output("each_year", "yearly")
+        risk = YearlyRisk(np.minimum(years[:, 0], 1), years[:, floods] if floods else None)
+        return self._measures(found, self._upkeep, extremes=True), risk
 
     def sample(self, plans: Plans, factors: Floats, extremes: bool = False) -> Measures:
         """As `measure`, with a row for each sample and a column for each plan.
@@ -117,6 +120,13 @@ class Evaluator:
         upkeep = self._revealed_upkeep(factors)
         samples = zip(self._integrator.sample(plans, factors, extremes), upkeep, strict=True)
         return joined([self._measures(*each, extremes) for each in samples], np.stack)
+
+    def _integrals(self, plans: Plans, extremes: bool) -> list[Integrals]:
+        size = 1
+        if len(plans) > 1:
+            size = int(np.clip(_BATCH / (self._integrator.most_effort(plans) + 1), 1, 4096))
+        batches = [plans[start : start + size] for start in range(0, len(plans) or 1, size)]
+        return [self._integrator.integrate(batch, extremes) for batch in batches]
 
     def _measures(self, found: Integrals, upkeep: float, extremes: bool) -> Measures:
         averages, floods = found.averages, self._output("each_year", "yearly")

@@ -41,12 +41,16 @@ class Rule:
     """`tests` serve the rule, and `since` is when its first gap begins, in years.
 
     `copies` has, for each copy that has rounds of its own, each test's column and shift.
+    With `every`, that gap binds in place of the test's own `required`.
     """
 
-    def __init__(self, model: Model, test: str) -> None:
+    def __init__(self, model: Model, test: str, every: float | None = None) -> None:
         required = model.tests[test].required
-        assert required
-        self.test, self.every, self.source = test, required.every, required.source
+        self.test, self.source = test, ""
+        if every is None:
+            assert required
+            every, self.source = required.every, required.source
+        self.every = every
         self.tests = [n for n, t in model.tests.items() if n == test or test in t.counts_as]
         past = [time for name in self.tests for time in past_rounds(model, name)[-1:].tolist()]
         self.last_done = max(past, default=None)
@@ -65,6 +69,13 @@ class Rule:
 
     def allows(self, gap: Floats) -> NDArray[np.bool_]:
         return gap < self.every + SAME_INSTANT
+
+    def due_after(self, times: Floats) -> Floats:
+        """The latest time for the round that follows each of these, by the terms of `gaps`."""
+        next_first = self._firsts[np.searchsorted(self._firsts, times + SAME_INSTANT)]
+        chance = np.minimum(next_first, self._life)
+        chance = np.where(chance - times > 1 / 12 + SAME_INSTANT, chance, 0.0)
+        return np.maximum(times + self.every, chance)
 
     def gaps(self, rounds: Sequence[Floats], plans: int) -> tuple[Floats, Floats]:
         """From each test's rows of times: the longest gap, and the longest avoidable one.
