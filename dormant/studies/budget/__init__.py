@@ -1,0 +1,1 @@
+"""One test budget, shared among many dams."""
