@@ -48,6 +48,7 @@ class Integrator:
         self.life = model.service_life
         self._pool, self._spans = 1 << 14, 256
         self._timetables = Timetables(model, program.distinct, program.moving)
+        self._kinds = frozenset(program.curves["kind"].tolist()) - {layout.PLAIN}
         self._has_warned = False
         # Rounds per round of each test, and of the year: over all cuts, and over all curves.
         lines, curves = program.timelines, program.curves
@@ -137,6 +138,7 @@ class Integrator:
         given: Floats | None = None,
     ) -> tuple[Integrals, layout.Workspace]:
         from dormant.availability.kernel import quadrature
+        from dormant.availability.kernel.routines import link
         from dormant.availability.kernel.run import run
 
         (plans, listed), done = times, 0
@@ -155,6 +157,7 @@ class Integrator:
         while True:
             work = self._work(program, listed, extremes, laid_out)
             work.state[layout.PLAN] = done
+            link(work, self._kinds)
             if given is not None:
                 work.spans[: layout.FIRST_OUTPUT, :laid_out] = given
             try:
@@ -192,6 +195,7 @@ class Integrator:
             np.empty((layout.LOCATED_LISTS, block), dtype=np.int64),
             np.zeros(layout.LOCATED + layout.LOCATED_LISTS, dtype=np.int64),
             listed,
+            np.zeros((layout.KINDS, 2), dtype=np.int64),
             self.life,
             self.model.decay / math.log(2),
         )

@@ -11,14 +11,18 @@ import os
 import pickle
 import sys
 import tempfile
+from functools import cache
 from pathlib import Path
 from typing import Any
 
 import numba
 
 _LOG = logging.getLogger("dormant")
-_COMPILING = "Compiling for this machine, which takes up to half a minute. %s"
-_NOT_KEPT = "To keep the result, set NUMBA_CACHE_DIR to a folder that you can write to."
+_COMPILING = "Compiling for this machine, which takes up to half a minute. This is done once."
+_NOT_KEPT = (
+    "warning: the compiled code could not be saved, so the next run will compile it again. "
+    "Free some disk space, or set NUMBA_CACHE_DIR to a folder that you can write to."
+)
 
 
 def use_cache(compiled: Any) -> None:
@@ -26,10 +30,9 @@ def use_cache(compiled: Any) -> None:
     try:
         compiled._cache = _Cache(compiled.py_func)
     except (ImportError, AttributeError, TypeError):
-        _LOG.warning(
-            "numba %s is newer than this release knows, so its own cache is used. "
-            "After you upgrade dormant, the first run will be slow.",
-            numba.__version__,
+        _say_once(
+            f"warning: this release does not know numba {numba.__version__}, so it starts more "
+            "slowly and does not say when it compiles. Upgrade dormant, or install an older numba."
         )
         compiled.enable_caching()
 
@@ -54,15 +57,14 @@ class _Cache:
                 return self._rebuild(context, *pickle.loads(data))
             except Exception:  # a file that is missing or cut short fails in many ways
                 continue
-        if len(self._sources) > 1:  # a lone function takes a moment only
-            _LOG.warning(_COMPILING, "This is done once.")
+        _say_once(_COMPILING)
         return None
 
     def save_overload(self, signature: Any, result: Any) -> None:
         name = self._file_name(signature, result.target_context)
         data = self._dumps(self._reduce(result))
         if not any(_written(folder / name, data) for folder in _folders()):
-            _LOG.warning("The compiled code could not be saved. %s", _NOT_KEPT)
+            _say_once(_NOT_KEPT)
 
     def _file_name(self, signature: Any, context: Any) -> str:
         triple, processor, features = context.codegen().magic_tuple()
@@ -71,6 +73,11 @@ class _Cache:
         for source in self._sources:
             digest.update(source.read_bytes())
         return f"{self._name}-{processor}-{digest.hexdigest()[:32]}.nbc"
+
+
+@cache
+def _say_once(message: str) -> None:
+    _LOG.warning(message)
 
 
 def _folders() -> list[Path]:

@@ -1,4 +1,4 @@
-"""Spans of time.
+"""Spans of time over which every curve is smooth, and what is kept for them from plan to plan.
 
 Time is cut at every instant where a curve may jump. The cuts that no searched test moves give the
 *cells*, for which each plain curve's growth is worked out once in a call. A plan then needs new
@@ -40,7 +40,8 @@ def lay_cells(w: Workspace, cuts: Array, cells: int) -> float:
         add_span(w.spans, cell, begin, end, begin + SAME_INSTANT, cell)
         widest = max(widest, end - begin)
     room, cached = padded(cells), 0
-    for curve in w.curves:
+    for index in range(len(w.curves)):
+        curve = w.curves[index]
         curve.cache = curve.quartics = -1
         is_plain, fits = curve.kind == layout.PLAIN, 0 < (cached + 1) * NODES * room < _MOST_CACHED
         if curve.loaded and (is_plain or not curve.moving) and fits:
@@ -58,7 +59,8 @@ def cut_cells(spans: Array, cells: int, cuts: Array, count: int) -> tuple[int, i
     fill(live, 1.0, cells)
     first = end = padded(cells)
     cell = 0
-    for cut in cuts[1:count]:
+    for index in range(1, count):
+        cut = cuts[index]
         while ends[cell] <= cut and cell + 1 < cells:
             cell += 1
         begin = begins[cell] if live[cell] else begins[end - 1]

@@ -22,7 +22,7 @@ from dormant.availability.kernel.elementary import (
     weibull,
     within,
 )
-from dormant.availability.kernel.jit import inner, small
+from dormant.availability.kernel.jit import apart, inner, small
 from dormant.availability.kernel.layout import DEGREE, NODES, TOP, Array, Workspace
 from dormant.availability.kernel.timelines import NEVER, missed, take
 from dormant.availability.kernel.vectors import add_row
@@ -79,14 +79,14 @@ def _tabulate_lags(unit: Array, step: float, lags: int, table: Array, spare: Arr
     shape, log_factor, location = unit.shape, unit.log_factor, unit.location
     for k in range(lags):
         for j in range(DEGREE):
-            spare[np.uint64(k * DEGREE + j)] = (k + _POINTS[j]) * step - location
+            spare[k * DEGREE + j] = (k + _POINTS[j]) * step - location
     for i in range(lags * DEGREE):
         spare[i] = failed(weibull(spare[i], shape, log_factor))
     fill(table, 0.0, lags * DEGREE)
     before = 0.0
     for k in range(lags):
         for j in range(DEGREE):
-            rise = spare[np.uint64(k * DEGREE + j)] - before
+            rise = spare[k * DEGREE + j] - before
             add_row(table, k * DEGREE, rise, _TO_POWERS, j * DEGREE)
         before = spare[k * DEGREE + DEGREE - 1]
     near = 0
@@ -107,7 +107,7 @@ def _cohorts_failed(
     return total(spare, count)
 
 
-@inner
+@apart
 def build_history(w: Workspace, curve: Array) -> float:
     """Walk through the unit's life, store its pieces, and give the cost of its upkeep."""
     line, unit, pool = w.timelines[curve.timeline], w.units[curve.first_unit], w.pool
@@ -201,7 +201,7 @@ def build_history(w: Workspace, curve: Array) -> float:
     return upkeep
 
 
-@inner
+@apart
 def load_history(w: Workspace, curve: Array, pieces: Array, n: int, out: Array) -> None:
     """The curve at the nodes of n spans, whose pieces have been located."""
     unit, room, times = w.units[curve.first_unit], curve.room, w.registers[0]
@@ -209,8 +209,8 @@ def load_history(w: Workspace, curve: Array, pieces: Array, n: int, out: Array) 
     level, mass, onset, hazard = w.registers[1], w.registers[2], w.registers[3], w.registers[4]
     most = living = 0
     for s in range(n):
-        piece = rows[np.uint64(pieces[s]) :]
-        level[s], mass[s] = piece[np.uint64(_LEVEL * room)], piece[np.uint64(_MASS * room)]
+        piece = rows[pieces[s] :]
+        level[s], mass[s] = piece[_LEVEL * room], piece[_MASS * room]
         living = s + 1 if mass[s] else living
     for s in range(padded(living)):
         onset[s], hazard[s] = rows[_ONSET * room + pieces[s]], rows[_HAZARD * room + pieces[s]]
@@ -237,7 +237,7 @@ def load_history(w: Workspace, curve: Array, pieces: Array, n: int, out: Array) 
         c1, c2, c3, c4 = low, low[n:], low[2 * n :], low[3 * n :]
         c5, c6, c7, c8 = high, high[n:], high[2 * n :], high[3 * n :]
         for s in range(n):
-            row, level[s] = powers[np.uint32(pieces[s]) * DEGREE :], rows[np.uint64(pieces[s])]
+            row, level[s] = powers[pieces[s] * DEGREE :], rows[pieces[s]]
             c1[s], c2[s], c3[s], c4[s] = row[0], row[1], row[2], row[3]
             c5[s], c6[s], c7[s], c8[s] = row[4], row[5], row[6], row[7]
         for k in range(NODES):

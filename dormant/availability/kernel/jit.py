@@ -26,6 +26,11 @@ once: Callable[..., Any] = numba.njit(inline="always", **_INNER)
 """For those that are called in one place and call much else: each level of calls recompiles it."""
 
 
+def apart(function: Callable[..., Any]) -> Callable[..., Any]:
+    """For a routine that is compiled and kept by itself, and that the kernel calls by address."""
+    return entry(function, no_cpython_wrapper=True)
+
+
 def entry(function: Callable[..., Any], **options: Any) -> Callable[..., Any]:
     """Compile on first use, say so, and keep the result wherever that is allowed."""
     compiled: Any = numba.njit(nogil=True, **_OPTIONS | options)(function)

@@ -16,7 +16,7 @@ ADD_PRODUCT = 5  # a b + c
 OUTPUT = 6  # register a is output number `target`
 ANY = 7  # EITHER of all three
 
-PLAIN, HISTORY, STAGES, WINDOW = range(4)  # kinds of curve
+PLAIN, HISTORY, STAGES, WINDOW, KINDS = range(5)  # kinds of curve
 
 NODES = 5  # Gauss-Lobatto points in a span; a register holds them node by node
 SCRATCH = 6  # the first registers, which no instruction names
@@ -74,6 +74,7 @@ class Workspace(NamedTuple):
     pieces: Array  # for each span of a block, the piece of a list of times that it lies in
     state: Array
     listed: Array  # the times of rounds that are not evenly spaced
+    routines: Array  # for each kind of curve, the addresses at which it is built and loaded
     life: float
     decay: float  # money at time t counts 2 ** (-decay * t)
 

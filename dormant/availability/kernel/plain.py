@@ -1,4 +1,4 @@
-"""Curves of plain units in series: repaired as old and at once, and never replaced.
+"""Curves of plain units, which are repaired as old and at once and never replaced, in series.
 
 Between tests their availability is a constant times exp(-H), with H the sum of their cumulative
 hazards. H does not depend on the plan, so its growth over the cells is worked out once. Where it
@@ -154,7 +154,7 @@ def plain_starts(data: Array, room: int, pieces: Array, growth: Array, n: int, o
     """The curve at the start of each of n spans, from their growth and their pieces."""
     total, before, since = data[room:], out[n:], out[2 * n :]
     for s in range(n):
-        piece = np.uint64(pieces[s])
+        piece = pieces[s]
         out[s], before[s] = data[piece], total[piece]
     failed_between(before, growth, n, since)
     for s in range(n):

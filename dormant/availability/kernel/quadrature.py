@@ -8,8 +8,6 @@ too much at a singularity.
 
 import math
 
-import numpy as np
-
 from dormant.availability.kernel.elementary import copy, total, within
 from dormant.availability.kernel.jit import inner, small
 from dormant.availability.kernel.layout import (
@@ -50,10 +48,10 @@ def legendre(f: Array, n: int, s: int) -> tuple[float, float, float, float, floa
     """The Legendre coefficients of the quartic through the nodes of span s of n."""
     f0, f1, f2, f3, f4 = (
         f[s],
-        f[np.uint64(n + s)],
-        f[np.uint64(2 * n + s)],
-        f[np.uint64(3 * n + s)],
-        f[np.uint64(4 * n + s)],
+        f[n + s],
+        f[2 * n + s],
+        f[3 * n + s],
+        f[4 * n + s],
     )
     outer, inside, rise, inner_rise = f0 + f4, f1 + f3, f4 - f0, f3 - f1
     return (
@@ -109,7 +107,7 @@ def _summit(c: tuple[float, float, float, float, float]) -> float:
 
 @small
 def add_span(spans: Array, count: int, begin: float, end: float, key: float, cell: float) -> int:
-    if count + 16 > spans.shape[1]:
+    if count + 16 > spans.width:
         raise Full(SPANS_FULL)
     spans[BEGIN, count], spans[END, count] = begin, end
     spans[KEY, count], spans[CELL, count], spans[LIVE, count] = key, cell, 1.0

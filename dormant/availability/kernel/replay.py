@@ -3,7 +3,6 @@
 from dormant.availability.kernel import layout
 from dormant.availability.kernel.cells import pad
 from dormant.availability.kernel.elementary import copy, fill, padded
-from dormant.availability.kernel.history import load_history
 from dormant.availability.kernel.jit import inner, once
 from dormant.availability.kernel.layout import (
     BEGIN,
@@ -30,9 +29,8 @@ from dormant.availability.kernel.plain import (
     to_growth,
 )
 from dormant.availability.kernel.quadrature import integrate, node_times
-from dormant.availability.kernel.stages import load_stages
+from dormant.availability.kernel.routines import load_at
 from dormant.availability.kernel.timelines import locate
-from dormant.availability.kernel.windows import load_window
 
 AFRESH, STORE, REUSE = range(3)  # how a block of spans uses what is kept for the cells
 
@@ -66,12 +64,8 @@ def _load(w: Workspace, curve: Array, first: int, n: int, use: int, step: Array)
             at_nodes_joined(w.registers[2], kept, other, n, out)
             return
         at_nodes(w.registers[2], kept, n, out)
-    elif curve.kind == layout.HISTORY:
-        load_history(w, curve, pieces, n, out)
-    elif curve.kind == layout.STAGES:
-        load_stages(w, curve, pieces, n, out)
     else:
-        load_window(pieces, n, out)
+        load_at(w.routines[curve.kind, 1], w, curve, pieces, n, out)
     if is_cached and not curve.moving:
         copy(kept, out, size)
     if is_joined:
@@ -91,10 +85,11 @@ def _join(out: Array, values: Array, other: Array, is_joined: bool, size: int) -
 @once
 def replay(w: Workspace, first: int, end: int, use: int, peaks: int) -> None:
     """Evaluate and integrate the outputs from one span up to another, a block at a time."""
-    registers, block = w.registers, w.pieces.shape[1]
+    registers, block = w.registers, w.pieces.width
     pad(w.spans, end)
     needs_times = use != REUSE
-    for curve in w.curves:
+    for index in range(len(w.curves)):
+        curve = w.curves[index]
         needs_times |= curve.loaded > 0 and curve.cache < 0
     for start in range(first, end, block):
         n = padded(min(block, end - start))
@@ -104,7 +99,8 @@ def replay(w: Workspace, first: int, end: int, use: int, peaks: int) -> None:
         w.state[LOGGED] = -1
         for slot in range(LOCATED_LISTS):
             w.state[LOCATED + slot] = -1
-        for step in w.code:
+        for index in range(len(w.code)):
+            step = w.code[index]
             code, target = step[0], step[1]
             if code == layout.OUTPUT:
                 integrate(w.spans, start, n, target, registers[step[2]], peaks)

@@ -3,7 +3,6 @@
 from dormant.availability.kernel import layout
 from dormant.availability.kernel.cells import cut_cells, lay_cells
 from dormant.availability.kernel.elementary import copy, fill, padded, total
-from dormant.availability.kernel.history import build_history
 from dormant.availability.kernel.jit import entry, inner, once
 from dormant.availability.kernel.layout import (
     AREA,
@@ -25,16 +24,16 @@ from dormant.availability.kernel.plain import (
 )
 from dormant.availability.kernel.quadrature import NO_PEAK, refine
 from dormant.availability.kernel.replay import AFRESH, REUSE, STORE, replay
-from dormant.availability.kernel.stages import build_stages
+from dormant.availability.kernel.routines import build_at
+from dormant.availability.kernel.rows import as_rows
 from dormant.availability.kernel.timelines import add_times, build_timeline, take
-from dormant.availability.kernel.windows import build_window
 
 _MOST_TURNS = 80
 
 
 @entry
 def run(
-    w: Workspace,
+    work: Workspace,
     plans: Array,
     settings: tuple[float, float, int, int],
     upkeep: Array,
@@ -48,12 +47,12 @@ def run(
     `settings` are the tolerance, the noise, how to find peaks, and a number of spans that the
     caller has laid out. If it has, just those are evaluated.
     """
-    _, _, peaks, given = settings
+    w, (_, _, peaks, given) = as_rows(work), settings
     start, use = w.state[PLAN], STORE
     top, cells, widest, fixed_upkeep = 0, 0, 0.0, 0.0
     for p in range(start - 1, len(plans)):  # the first turn builds what no plan moves
         w.state[PLAN], w.state[TOP] = max(p, start), top
-        cost, cuts, count = _build(w, plans[max(p, start)], int(p >= start))
+        cost, cuts, count = _build(w, as_rows(plans[max(p, start)]), int(p >= start))
         if p < start:
             cells = 0 if given else count
             fixed_upkeep, widest, top = cost, lay_cells(w, w.pool[cuts:], cells), w.state[TOP]
@@ -73,13 +72,13 @@ def run(
                 use = REUSE
                 continue
             first = padded(end)
-            end = refine(w.spans, first, areas[p], settings)
+            end = refine(w.spans, first, as_rows(areas)[p], settings)
             if end == first:
                 break
         w.state[ROUGH] |= end != first
         w.state[SPANS] = first
         if peaks != NO_PEAK:
-            _extremes(w.spans, first, highest[p], years[p])
+            _extremes(w.spans, first, as_rows(highest)[p], as_rows(years[p]))
 
 
 @once
@@ -88,31 +87,31 @@ def _build(w: Workspace, plan: Array, moving: int) -> tuple[float, int, int]:
 
     Timeline 0 holds all the fixed timetables, and timeline 1 all the moving ones.
     """
-    for line in w.timelines:
+    for index in range(len(w.timelines)):
+        line = w.timelines[index]
         if line.moving == moving:
             build_timeline(w, line, plan)
     upkeep = 0.0
-    for curve in w.curves:
+    for index in range(len(w.curves)):
+        curve = w.curves[index]
         if curve.moving == moving:
             if curve.kind == layout.PLAIN:
                 upkeep += build_plain(w, curve)
-            elif curve.kind == layout.HISTORY:
-                upkeep += build_history(w, curve)
-            elif curve.kind == layout.STAGES:
-                upkeep += build_stages(w, curve)
             else:
-                build_window(w, curve)
+                upkeep += build_at(w.routines[curve.kind, 0], w, curve)
     count = w.timelines[moving].count
     cuts = take(w.state, len(w.pool), count)
     copy(w.pool[cuts:], w.pool[w.timelines[moving].times :], count + 8)
-    for curve in w.curves:
+    for index in range(len(w.curves)):
+        curve = w.curves[index]
         if curve.moving == moving and curve.loaded and curve.kind != layout.PLAIN:
             if curve.kind == layout.WINDOW or curve.count > w.timelines[curve.timeline].count:
                 count = add_times(w, cuts, count, curve.times, curve.count, 0.0)
             location = w.units[curve.first_unit].location if curve.kind == layout.HISTORY else 0.0
             if location:  # a unit that is new at an event starts to fail this much later
                 count = add_times(w, cuts, count, curve.times, curve.count, location)
-    for unit in w.units:
+    for index in range(len(w.units)):
+        unit = w.units[index]
         if unit.location > unit.age and not moving:
             count = add_times(w, cuts, count, cuts, 1 + 0 * count, unit.location - unit.age)
     return upkeep, cuts, count
@@ -122,9 +121,9 @@ def _build(w: Workspace, plan: Array, moving: int) -> tuple[float, int, int]:
 def _extremes(spans: Array, count: int, highest: Array, years: Array) -> None:
     for output in range(len(highest)):
         row, peak = FIRST_OUTPUT + ROWS_PER_OUTPUT * output, 0.0
-        fill(years[output], 0.0, years.shape[1])
+        fill(years[output], 0.0, years.width)
         for s in range(count):
             if spans[LIVE, s]:
                 peak = max(peak, spans[row + HIGHEST, s])
-                years[output, min(int(spans[KEY, s]), years.shape[1] - 1)] += spans[row + AREA, s]
+                years[output, min(int(spans[KEY, s]), years.width - 1)] += spans[row + AREA, s]
         highest[output] = peak

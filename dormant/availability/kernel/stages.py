@@ -15,7 +15,7 @@ from dormant.availability.kernel.history import (
     room_for_pieces,
     test_replaces,
 )
-from dormant.availability.kernel.jit import inner
+from dormant.availability.kernel.jit import apart, inner
 from dormant.availability.kernel.layout import DEGREE, NODES, ROUGH, TOP, Array, Workspace
 from dormant.availability.kernel.timelines import NEVER, missed, take
 from dormant.availability.kernel.vectors import add_row
@@ -140,7 +140,7 @@ def _advance(w: Workspace, curve: Array, age: float, length: float, states: Arra
         w.state[TOP] = top
 
 
-@inner
+@apart
 def build_stages(w: Workspace, curve: Array) -> float:
     """Walk through the unit's life, store its pieces and steps, and give the cost of its upkeep."""
     line, unit, pool = w.timelines[curve.timeline], w.units[curve.first_unit], w.pool
@@ -189,7 +189,7 @@ def build_stages(w: Workspace, curve: Array) -> float:
     return upkeep
 
 
-@inner
+@apart
 def load_stages(w: Workspace, curve: Array, pieces: Array, n: int, out: Array) -> None:
     """The curve at the nodes of n spans, whose pieces have been located."""
     pool, first_steps, times = w.pool, w.words[curve.data :], w.registers[0]

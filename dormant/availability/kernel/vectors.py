@@ -29,9 +29,7 @@ class _Call:
         )
 
     def place(self, which: int, kind: Any, further: int = 0) -> Any:
-        array = self.context.make_array(self.types[which])(
-            self.context, self.builder, self.values[which]
-        )
+        array = self.context.make_helper(self.builder, self.types[which], self.values[which])
         index = self.builder.add(self.values[which + 1], _WORD(further))
         return self.builder.bitcast(self.builder.gep(array.data, [index]), kind.as_pointer())
 

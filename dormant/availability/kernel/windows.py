@@ -1,14 +1,14 @@
 """Curves that are 1 for a while after each round, and else 0: outages and seasons."""
 
 from dormant.availability.kernel.elementary import fill
-from dormant.availability.kernel.jit import inner
+from dormant.availability.kernel.jit import apart
 from dormant.availability.kernel.layout import NODES, Array, Workspace
 from dormant.availability.kernel.timelines import NEVER, take
 from dormant.model.values.quantities import SAME_INSTANT
 
 
-@inner
-def build_window(w: Workspace, curve: Array) -> None:
+@apart
+def build_window(w: Workspace, curve: Array) -> float:
     """Store the times at which the window opens and closes; it is open in odd pieces."""
     line = w.timelines[curve.timeline]
     curve.times = take(w.state, len(w.pool), 2 * line.count + 2)
@@ -28,10 +28,11 @@ def build_window(w: Workspace, curve: Array) -> None:
         count -= 1
     curve.count = count
     fill(times[count:], NEVER, 8)
+    return 0.0
 
 
-@inner
-def load_window(pieces: Array, n: int, out: Array) -> None:
+@apart
+def load_window(w: Workspace, curve: Array, pieces: Array, n: int, out: Array) -> None:
     for k in range(NODES):
         node = out[k * n :]
         for s in range(n):

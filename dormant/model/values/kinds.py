@@ -353,6 +353,8 @@ def _is_default(value: Any, entry: Field[Any]) -> bool:
     default = default_of(entry)
     if isinstance(default, Unstated):
         return isinstance(value, Unstated)
+    if is_dataclass(default) and type(value) is type(default):
+        return not Record(type(default)).given(value)
     return value is default or (not hasattr(value, "ndim") and value == default)
 
 
