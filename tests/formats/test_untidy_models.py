@@ -95,11 +95,13 @@ def test_what_is_refused_or_warned_of(cli, name, status, said):
         (book_of(dress("B2", number_format='0.0" per cycle"')), 'format shows "per cycle"'),
         (
             book_of(dress("B1", comment=Comment("per million hours", "me"))),
-            "components!B1: the note",
+            "components!B1: notes are not read",
         ),
         (book_of(dress("A3", font=Font(strike=True))), "struck out in row 3"),
         (book_of(lambda s: setattr(s.row_dimensions[2], "hidden", True)), "hidden in row 2"),
         (book_of(components=[[*HEAD, "Notes"], [*MOTOR, "rate x 1e-3"], BRAKE]), "x 1e-3"),
+        (book_of(notes=[["All costs are in thousands"]]), "notes!A1: notes are not read"),
+        (book_of(components=[HEAD, ["Hoist", "-", "-"], MOTOR, BRAKE]), "left out"),
         (book_of(settings=[[*LIFE[0], "dog years"]]), 'not read: "dog years"'),
         (book_of(components=[[*HEAD, "Notes"], [*MOTOR, "cost $2 million in 1999"], BRAKE]), None),
     ],
@@ -117,6 +119,8 @@ def test_untidy_sheets_give_the_tidy_model(book, warning):
         (book_of(components=[*PARTS, ["* all rates x 10^-3"]]), "seems to scale"),
         (book_of(components=[HEAD, ["Hoist (FIT)"], *PARTS[1:]]), "seems to scale"),
         (book_of(components=[[None, "per hour"], *PARTS]), '"per hour" contradicts "/y"'),
+        (book_of(settings=[["Setting", "Value ($M)"], *LIFE]), "seems to scale"),
+        (book_of(tests=[], **{"Tests ($000)": TESTS}), "seems to scale"),
         (book_of(settings=[["Amounts in k€"], *LIFE]), "seems to scale"),
         (book_of(settings=[*LIFE, ["failure cost", 5, None, "$ millions"]]), "seems to scale"),
         (book_of(settings=[["service life (years)", 2060]]), "calendar year"),
@@ -130,8 +134,9 @@ def test_what_would_change_a_number_is_refused(book, said):
     assert said in fault
 
 
-def test_a_total_that_does_not_add_up_is_kept_and_warned_of():
-    model = loaded(book_of(components=[*PARTS, ["System total", 0.5, 1]]))
+@pytest.mark.parametrize("row", [["System total", 0.5, 1], ["Gate (all parts)", 0.3, 1]])
+def test_a_row_that_may_be_a_total_is_kept_and_warned_of(row):
+    model = loaded(book_of(components=[*PARTS, row]))
     assert len(model.components) == 3 and "If it is a total, delete" in cautions(model)[0]
 
 

@@ -151,7 +151,7 @@ class Headers:
         if unit is not None:
             return unit or None
         if isinstance(item_of(kind), Number):
-            cure = "Write the values in full, and remove it."
+            cure = "Write the values in full, and take this unit out."
             raise InputError(f"{quoted(written)} is not a unit that can be applied. {cure}")
         per = "/" if isinstance(kind, Rate) else ""
         if written.lower().lstrip("/") == "m":

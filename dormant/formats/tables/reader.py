@@ -15,13 +15,14 @@ from dormant.formats.tables.grid_reader import read_grids
 from dormant.formats.tables.grids import Grid, Line
 from dormant.formats.tables.headers import Headers
 from dormant.formats.tables.stray_rows import (
+    doubtful_totals,
     heading_rows,
     is_comment,
     slipped_rows,
-    total_label,
     total_rows,
 )
 from dormant.formats.tables.surroundings import (
+    check_sheets,
     check_titles,
     mention_notes,
     mention_titles,
@@ -89,7 +90,9 @@ def read_table(
     """
     headers = Headers(columns, aliases or {}, units or {}, chosen=chosen or {}, name_wins=True)
     required, found = tuple(required), Document()
-    grid = choose_grid(read_grids(Path(path)), headers, required, str(path))
+    grids = read_grids(Path(path))
+    grid = choose_grid(grids, headers, required, str(path))
+    check_sheets(grids, [grid], found)
     rows = read_rows(grid, headers, required, found)
     if found.faults:
         raise InputError(*found.faults)
@@ -199,13 +202,11 @@ def _leave_out(
         these = "these rows are" if len(strays) > 1 else "this row is"
         found.notes.append(f"{grid.place(strays[0])}: {these} left out: {listed(named, 30)}.")
     others = {n: line for n, line in body.items() if n not in totals}
-    for number, line in others.items():
-        entry = {at: cell for at, cell in line.items() if at <= min(columns, default=0)}
-        if (label := total_label(entry)) and line.keys() & numeric:
-            found.notes.append(
-                f"{grid.place(number)}: {quoted(label)} is read as an entry, since it is not the "
-                "sum of other rows. If it is a total, delete the row."
-            )
+    found.notes += (
+        f"{grid.place(number)}: {quoted(label)} may be a total, but is read as an entry. "
+        "If it is a total, delete the row."
+        for number, label in doubtful_totals(others, numeric, min(columns, default=0), decimal)
+    )
     slipped = list(slipped_rows(grid, top, others))
     message = (
         f"the row has more cells than it should. If a value holds {grid.delimiter!r}, "

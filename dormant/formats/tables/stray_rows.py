@@ -9,15 +9,17 @@ from dormant.formats.tables.grids import Grid, Line
 from dormant.model.errors import InputError
 from dormant.model.values.quantities import parse_number
 
-_SUM = r"(?:(?:sub-? ?)?totals?|totaux|sum|summe|gesamt)"
+_SUM = r"(?:(?:sub-? ?)?totals?|totaux|sum|summe|gesamt|[Σ∑])"
 _TOTAL = re.compile(
     rf"(?:.*[\s_(:,-])?{_SUM}\W*"
-    rf"|(?:grand )?{_SUM}(?: ?[:(,\u2013-].*| (?:for|of|all|per|costs?|rates?|system|failure)\b.*)",
+    rf"|(?:grand )?{_SUM}(?: ?[:(,\u2013-].*"
+    r"| (?:for|of|all|per|costs?|rates?|system|failure rates?)\b.*)",
     re.IGNORECASE,
 )
 _MAY_BE_TOTAL = re.compile(
     rf"{_SUM}[ _]\w+|(?:whole |entire )?system|all(?: \w+)?|overall|combined", re.IGNORECASE
 )
+_HINT = re.compile(r"\b(all|whole|entire|system|overall|combined)\b", re.IGNORECASE)
 _MEAN = re.compile(r"(?:\w+ )?(?:average|mean|avg)\W*", re.IGNORECASE)
 
 
@@ -65,6 +67,27 @@ def total_rows(
                 break
 
 
+def doubtful_totals(
+    body: Mapping[int, Line], numeric: Collection[int], first: int, decimal: str | None
+) -> Iterator[tuple[int, str]]:
+    """The other rows that may be totals, with their labels, which stand up to the column `first`.
+
+    Such a row is called a total but adds up nothing, or is the last and happens to be the sum.
+    """
+    for number, line in body.items():
+        label = total_label({at: cell for at, cell in line.items() if at <= first})
+        if label and line.keys() & numeric:
+            yield number, label
+        elif number == next(reversed(body)) and isinstance(label := line.get(first), str):
+            least = 2 if _HINT.search(label) else 4
+            for at in numeric if first not in numeric else ():
+                column = _numbers(body, at, decimal)
+                own, parts = column.pop(number, 0), [x for x in column.values() if x]
+                if len(parts) >= least and math.isclose(sum(parts), own, rel_tol=1e-4):
+                    yield number, label
+                    break
+
+
 def _numbers(body: Mapping[int, Line], at: int, decimal: str | None) -> dict[int, float]:
     """A column's numbers by row, without any unit that follows them."""
     found = {}
@@ -84,7 +107,8 @@ def heading_rows(body: Mapping[int, Line], columns: Collection[int], names: int)
     `names` is that column if a name alone makes an entry there, and else 0.
     """
     lone = []
-    for number, line in body.items():
+    for number, whole in body.items():
+        line = {at: cell for at, cell in whole.items() if cell not in ("-", "\u2013")} or whole
         at, text = next(iter(line.items()))
         is_words = isinstance(text, str) and re.search(r"[^\W\d]{3}|^[-=_*]{3}", text)
         is_alone = line == dict.fromkeys(range(at, at + len(line)), text)  # it may be merged

@@ -3,7 +3,7 @@
 Any of it may say what the numbers mean, so each piece is applied, refused or mentioned.
 """
 
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping, Sequence
 
 from dormant.formats.document import Document
 from dormant.formats.tables.grids import Grid, Line
@@ -81,9 +81,19 @@ def mention_titles(texts: Texts, found: Document) -> None:
 
 def mention_notes(texts: Texts, found: Document) -> None:
     """Warn of the notes that seem to give a unit or a magnitude."""
-    for text, place in texts.items():
-        if scale_in(text) or (len(text) > 2 and is_unit(text)):
-            found.notes.append(
-                f"{place}: the note {quoted(text)} seems to give a unit, and notes are not read. "
-                "Check that the numbers beside it are written in full, in their header's unit."
-            )
+    if said := [text for text in texts if scale_in(text) or (len(text) > 2 and is_unit(text))]:
+        found.notes.append(
+            f"{texts[said[0]]}: notes are not read, but a unit seems to be given in "
+            f"{listed([quoted(text) for text in said], 4)}. Check that the numbers are written "
+            "in full, in their header's unit."
+        )
+
+
+def check_sheets(grids: Iterable[Grid], read: Sequence[Grid], found: Document) -> None:
+    """Heed a magnitude in the name of a sheet that is read, or in the notes on another."""
+    for grid in (grid for grid in grids if grid.sheet):
+        if any(grid is other for other in read):
+            check_titles({grid.sheet: f"{grid.file}:{grid.sheet}"}, (), found)
+        elif not grid.hidden:
+            texts = texts_of(grid, grid.lines)
+            mention_notes(dict([pair for pair in texts.items() if scale_in(pair[0])][:1]), found)

@@ -59,13 +59,15 @@ def scale_in(text: str) -> bool:
 
 def units_in(text: str) -> set[str]:
     """The units that a sentence names for numbers elsewhere, as "Ages in months" does."""
+    if (alone := text.casefold().strip("()[] ")) in UNITS:
+        return {UNITS[alone]}
     found = (match["time"] or "%" for match in _UNIT_IN_TEXT.finditer(text[:2000]))
     return {UNITS.get(word.lower(), word.lower()) for word in found}
 
 
 def per_time(text: str) -> str | None:
     """The unit of time in a rate's unit, such as ``per hour``, ``f/h`` or ``h-1``."""
-    per = _PER_TIME.fullmatch(text.casefold().rstrip("."))
+    per = _PER_TIME.fullmatch(text.casefold().rstrip(".").replace("⁻¹", "-1").replace("annum", "y"))
     return UNITS.get(per[1] or per[2]) if per else None
 
 

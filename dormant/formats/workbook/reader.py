@@ -13,6 +13,7 @@ from dormant.formats.tables.grid_reader import read_grids
 from dormant.formats.tables.grids import Grid
 from dormant.formats.tables.headers import is_note, one_slip, squashed
 from dormant.formats.tables.reader import Row, choose_grid, header_row, read_rows
+from dormant.formats.tables.surroundings import check_sheets
 from dormant.formats.tables.units import FLOWS
 from dormant.formats.workbook.layout import (
     ANY_FAILURE,
@@ -36,7 +37,9 @@ _USUAL_LIFE = "50 y"
 
 def read_workbook(path: Path) -> Document:
     document = Document({})
-    sheets = _find_sheets(read_grids(path), document, str(path))
+    grids = read_grids(path)
+    sheets = _find_sheets(grids, document, str(path))
+    check_sheets(grids, list(sheets.values()), document)
     _share_dates(list(sheets.values()))
     _check_flows([sheets[role] for role in ("settings", "seasons") if role in sheets], document)
     stopped = False
@@ -69,6 +72,7 @@ def read_parts_list(path: Path, tests: Sequence[str], document: Document) -> Non
     named = [grid for grid in grids if squashed(grid.sheet) == "components"]
     headers = headers_of("components", slots_of("components", tests))
     grid = named[0] if named else choose_grid(grids, headers, REQUIRED["components"], str(path))
+    check_sheets(grids, [grid], document)
     _read_entries("components", grid, tests, document)
     _settle_tree(document)
 

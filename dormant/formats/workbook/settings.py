@@ -36,9 +36,7 @@ def turn(grid: Grid, headers: Headers) -> Turned:
     )
     column, first = min(keys, default=(1, 1))
     head = {
-        squashed(str(cell)): at
-        for n in range(first)[-3:]
-        for at, cell in grid.lines.get(n, {}).items()
+        _word(cell): at for n in range(first)[-3:] for at, cell in grid.lines.get(n, {}).items()
     }
     turned = Turned(grid.file, grid.sheet, lines={1: {}, 2: {}}, other_dates=grid.other_dates)
     turned.columns = column, head.get("value", column + 1)
@@ -46,7 +44,7 @@ def turn(grid: Grid, headers: Headers) -> Turned:
     for number, line in grid.lines.items():
         key, value = map(line.get, turned.columns)
         is_known = key is not None and headers.match(str(key))
-        is_title = value in (None, key) or squashed(str(value)) == "value"
+        is_title = value in (None, key) or _word(value) == "value"
         is_title |= number < first and key is None
         if is_known or not is_title:
             turned.lines[1][number] = key or "(no name)"
@@ -87,13 +85,15 @@ def check_beside(grid: Grid, turned: Turned, headers: Headers, found: Document) 
     is_head = {n for n, line in grid.lines.items() if "value" in map(_word, line.values())}
     titles = texts_of(grid, (n for n in grid.lines if n not in settings and n not in is_head))
     check_titles(titles | texts_of(grid, is_head - settings.keys()) | unknown, (), found)
-    mention_titles(titles | unknown, found)
+    heads = texts_of(grid, is_head - settings.keys())
+    mention_titles(titles | unknown | {t: at for t, at in heads.items() if "(" in t}, found)
     mention_notes(remarks, found)
     found.notes += grid.doubts(settings, turned.columns)
 
 
 def _word(cell: object) -> str:
-    return squashed(str(cell))
+    """A header without any unit in brackets."""
+    return squashed(str(cell).partition("(")[0])
 
 
 def _is_only_unit(text: str, in_notes: bool) -> bool:

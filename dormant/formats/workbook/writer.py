@@ -56,7 +56,7 @@ _MONEY = ("cost", "repair_cost", "failure_cost", "max_spending", "max_spending_i
 _SHORT = ("name", "every")  # a catalog law and a rule may be given by this key's value alone
 _FIRST_DATE = date(1907, 1, 1)  # earlier days are lost, or look like years typed in a date cell
 _SPARE_ROWS = 500
-_WRAP = Alignment(wrap_text=True, vertical="top")
+_WRAP = Alignment(wrap_text=True, vertical="top", horizontal="left", indent=1)
 
 
 def write_workbook(model: Model) -> bytes:
@@ -148,7 +148,7 @@ def _write_entries(
             _cell(value, slot.kind, unit, (*section, name, *slot.path), model)
             for name, value in values.items()
         ]
-        side = Alignment(horizontal="right") if is_number else _WRAP
+        side = Alignment(horizontal="right", vertical="top") if is_number else _WRAP
         for row, value in enumerate(cells, 2):
             if value is not None:
                 put(sheet, row, column, value).alignment = side
@@ -183,6 +183,9 @@ def _cell(value: Any, kind: Kind, unit: str, path: KeyPath, model: Model) -> Any
     if takes_dates(kind) and isinstance(value, str):
         if re.fullmatch(r"\d{4}-\d\d-\d\d", value):
             day = date.fromisoformat(value)
+            is_year = path[-1] in ("built", "installed") and (day.month, day.day) == (1, 1)
+            if is_year and is_calendar_year(day.year):  # so that another year can be typed over it
+                return day.year
             return day if day >= _FIRST_DATE else value
         kind = kind if model.start else item_of(kind)
     if isinstance(kind, Flag):
