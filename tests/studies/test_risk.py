@@ -196,6 +196,12 @@ def test_pools_under_other_headers(write, lines, expected):
     assert dormant.risk(write("pools.csv", *lines)).risk == pytest.approx(expected)
 
 
+def test_a_magnitude_above_the_header_is_refused_by_name(write):
+    path = write("pools.csv", ",,,$ million", HEADER, "a,0.1,0.2,1", "b,0.01,0.5,2")
+    with pytest.raises(dormant.InputError, match=r'damage: "\$ million"'):
+        dormant.risk(path)
+
+
 def test_a_column_may_be_named_and_unread_numbers_stand_beside_the_result(cli, write):
     path = write("pools.csv", "pool,probability,Pf,Harm,gates", "a,0.1,0.2,1000,3")
     lead, unread = cli("risk", path, "--column", "damage=Harm").stdout.split("\n\n")[:2]

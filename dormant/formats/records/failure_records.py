@@ -2,23 +2,20 @@
 
 import os
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import TypeVar
 
 from dormant.formats.records import counts, lives
 from dormant.formats.records.counts import FailureCount
+from dormant.formats.records.failure_columns import MOST_UNITS, read_columns, remark_columns
 from dormant.formats.records.lives import Life
-from dormant.formats.tables.cells import CellReader
-from dormant.formats.tables.dates import Date, DateOr, Year
+from dormant.formats.tables.dates import Year
 from dormant.formats.tables.groups import grouped
-from dormant.formats.tables.reader import Row, Rows, read_table
-from dormant.model.errors import Fault, InputError, KeyPath, quoted
-from dormant.model.records import NAME
-from dormant.model.values.kinds import Duration, Flag, Kind, Number, Reading, Schema, plain_key
+from dormant.formats.tables.reader import Row, Rows
+from dormant.model.errors import Fault, InputError
 
-MOST_UNITS = 1_000_000
 _Read = TypeVar("_Read")
 
 
@@ -38,67 +35,6 @@ class FailureRecords:
     is_named: bool = True
 
 
-_SURVIVED = (
-    *("s", "suspended", "suspension", "survived", "censored", "right_censored"),
-    *("working", "ok", "in_service", "running", "operating", "passed", "pass"),
-)
-
-
-class _Outcome:
-    """Yes or no, also in the words of life data. There F is a failure, and elsewhere false."""
-
-    def read(self, value: Any, path: KeyPath, reading: Reading) -> bool:
-        word = plain_key(value)
-        if word == "f":
-            raise InputError(f"{quoted(value)} may mean failed or false. Write yes or no.")
-        if word in _SURVIVED:
-            return False
-        return word in ("failed", "failure", "fail") or CellReader(Flag()).read(value)
-
-    def write(self, value: bool) -> bool:
-        return value
-
-    def schema(self) -> Schema:
-        return Flag().schema()
-
-
-_AGE = DateOr(Duration(above=False, high=1e9))
-_COLUMNS: dict[str, Kind] = {
-    "age": _AGE,
-    "failed": _Outcome(),
-    "component": NAME,
-    "count": Number(high=MOST_UNITS, whole=True),
-    "last_ok": _AGE,
-    "entry": _AGE,
-    "period": DateOr(Duration(high=1e9)),
-    "failures": Number(high=1e9, whole=True),
-}
-_OPTIONAL: dict[str, Kind] = {
-    "installed": Date(),
-    "date": Date(),
-    "failure_date": Date(),
-    "censored": Flag(),
-    "year": _AGE,
-    "tests": Number(low=1, high=1e9, whole=True),
-    "test": NAME,
-}
-"""Columns that a table of ages or periods can do without, and so may hold only remarks."""
-_ALSO_HEADED = {
-    "age": "time, duration, lifetime, life, time to failure, ttf, exit, exit age, stop, end age",
-    "failed": "event, status, failure, observed, outcome",
-    "component": "part, equipment, structure, type of structure",
-    "count": "quantity, qty, number of units, n, units, unit count",
-    "last_ok": "last good, last passed, last ok date",
-    "entry": "entry age, age at entry, entry time, entry date, start, start age, log start, since",
-    "period": "interval, exposure, unit years",
-    "failures": "number of failures, events, failure count",
-    "installed": "installation date, install date, year installed, commissioned, in service date",
-    "date": "end date, last seen, event date",
-    "failure_date": "date failed, date of failure, failed on",
-    "censored": "suspended",
-    "tests": "number of tests, demands, starts",
-}
-_UNITS = {"age": "y", "last_ok": "age", "entry": "age", "period": "y", "year": "y"}
 _OUTCOMES = {"failed", "censored", "failure_date"}
 _OF_LIVES = ("last_ok", "entry", "censored", "failure_date")
 
@@ -114,24 +50,17 @@ def read_failure_records(
     `columns` gives the user's header for any column. Raises `InputError` with every fault found.
     """
     try:
-        rows = _read(path, _COLUMNS | _OPTIONAL, columns)
+        rows = read_columns(path, columns)
     except InputError as error:
-        if not all(fault.path and fault.path[0] in _OPTIONAL for fault in error.faults):
+        if not (remarks := remark_columns(error)):
             raise
-        unclear = {fault.path[0] for fault in error.faults}
-        known = {name: kind for name, kind in (_COLUMNS | _OPTIONAL).items() if name not in unclear}
         try:
-            return _records(_read(path, known, columns), path, since, until)
+            found = _records(read_columns(path, columns, remarks), path, since, until)
         except InputError:
             raise error from None
+        note = f"A column that could not be read is passed over. {error.faults[0]}"
+        return replace(found, notes=(*found.notes, note))
     return _records(rows, path, since, until)
-
-
-def _read(
-    path: str | os.PathLike[str], known: Mapping[str, Kind], chosen: Mapping[str, str] | None
-) -> Rows:
-    aliases = {other: name for name in known for other in _ALSO_HEADED.get(name, name).split(", ")}
-    return read_table(path, known, aliases=aliases, units=_UNITS, chosen=chosen)
 
 
 def _records(
@@ -180,10 +109,11 @@ def _is_count(row: Row) -> bool:
     """Which form the columns show. Raises `InputError` where it lacks a column."""
     present = row.places.keys()
     has_time = bool(present & {"period", "tests"}) or ("year" in present and "age" not in present)
-    is_count = "failed" not in present and (
+    is_life = "failed" in present and bool(present & {"age", "installed"})
+    is_count = not is_life and (
         (has_time and "failures" in present)
         or (not present & _OUTCOMES and bool(present & {"period", "tests"}))
-        or ("failures" in present and not present & {"age", "installed"})
+        or ("failures" in present and not present & {"age", "installed", "failed"})
     )
     if is_count:
         found = {"period": has_time, "failures": "failures" in present}
@@ -220,7 +150,7 @@ def _with_plain_ages(rows: Sequence[Row]) -> list[Row]:
 
 
 def _unused(rows: Sequence[Row], is_count: bool) -> Iterator[str]:
-    unused = [*_OF_LIVES] if is_count else ["period", "failures", "tests"]
+    unused = ["failed", *_OF_LIVES] if is_count else ["period", "failures", "tests"]
     if not is_count and all("age" in row or "date" in row for row in rows):
         unused.append("year")
     for column in unused:

@@ -78,6 +78,11 @@ def life_notes(rows: Sequence[Row]) -> Iterator[str]:
         )
     if any(row["failed"] and row.get("last_ok", math.inf) < row.get("entry", 0) for row in rows):
         yield "Where last_ok is before the entry, the unit is taken as working at its entry."
+    today = calendar_year(date.today())
+    for row in rows:
+        if "installed" in row and calendar_year(row["installed"]) + row["age"] > today + 1:
+            yield f"{row.place}: this record ends in the future. Check its dates and its age."
+            break
     if (oldest := max(row["age"] for row in rows)) > OLDEST:
         yield (
             f"The ages reach {oldest:,.0f} years. If they are in another unit, name it in the "

@@ -53,7 +53,7 @@ class ConstantRate:
 
 def maximum_likelihood(lives: Lives, confidence: float) -> MaximumLikelihood | None:
     """The likeliest law; None where the records fix no shape that a model would accept."""
-    if not lives.failures or lives.low.max() <= lives.high.min():
+    if not lives.failures or not lives.were_watched or lives.low.max() <= lives.high.min():
         return None
     log_shapes = np.log(np.geomspace(SHAPE.low / 2, SHAPE.high * 2, 20))
     shape = math.exp(maximum(lives.profile_of_shape, log_shapes))

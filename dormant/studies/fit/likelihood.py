@@ -53,6 +53,11 @@ class Lives:
         """How many units were first watched in mid-life."""
         return int(self.count[self.entry > 0].sum())
 
+    @property
+    def were_watched(self) -> bool:
+        """Whether any unit was seen to work for some time. If none was, no law is likeliest."""
+        return bool((self.low > self.entry).any())
+
     @cached_property
     def failed(self) -> NDArray[np.bool_]:
         return np.isfinite(self.high)

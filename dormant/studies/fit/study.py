@@ -255,7 +255,7 @@ def _from_lives(name: str, lives: Lives, shape: float | None, confidence: float)
         failures=lives.failures,
         late_entries=lives.late_entries,
     )
-    if not (lives.low > lives.entry).any():
+    if not lives.were_watched:
         return replace(found, warnings=("No unit was seen to work for any time, so no law fits.",))
     found = replace(
         found,

@@ -241,3 +241,9 @@ def test_the_printed_lines_paste_into_the_model(cli, table, tmp_path):
     assert pasted["b"].probability == pytest.approx(b["probability"], rel=1e-3)
     assert pasted["c"].error_factor == pytest.approx(c["error_factor"], rel=1e-3)
     assert (tmp_path / "p.png").read_bytes().startswith(b"\x89PNG")
+
+
+def test_failures_at_the_first_test_after_entry_still_update_the_prior(table):
+    text = "age,failed,entry,last_ok,count\n25,yes,12,12,3"
+    (found,) = dormant.fit(table(text), prior=model_of(pump=RATE)).posterior
+    check(found, lambda z: (-math.expm1(-13 * 0.05 * factor_at(z))) ** 3)

@@ -58,6 +58,10 @@ def test_other_forms_give_the_same_fit(table, text, options):
         ("period,failures\n2019,1\n2020,0\n2021,2", 1),
         ("year,failures,units\n2019,1,4\n2020,0,4", 1 / 8),
         ("year,period,failures\n2019/20,0.5,1\n2020/21,1.5,0", 1 / 2),
+        ("period,failures,status\n10,2,open\n5,1,closed", 1 / 5),
+        ("period,failures,event\n10,2,1\n5,1,0", 1 / 5),
+        ("age,failed,status,time\n10,yes,closed,08:30\n30,no,open,", 1 / 40),
+        ("time,event\n10,1.00\n30,0.00", 1 / 40),
         ("period (h),failures\n2019,1\n2020,0", 8760 / 4039),
         ("period,failures\n2000 y,4", 1 / 500),
         ("period,failures\n2000,4\n3000,1", 1 / 1000),
@@ -91,6 +95,8 @@ def test_dates_of_last_tests_become_ages(table):
         ("period,failures\n2019,1", "calendar year or a length"),
         ("period,failures\n2019,1\n2020,1\n5,1", "calendar year or a length"),
         ("period,failures\n2019-03-01,1", "a period is a length"),
+        ("age,failed\n10,yes\n20,perhaps", "not yes or no"),
+        ("age,failed,entry\nold,yes,3", "not a duration"),
         ("tests,failures\n40,0", "--prior"),
         ("Run,failed\n3,yes", "--column age=HEADER"),
     ],
@@ -116,3 +122,8 @@ def test_what_may_change_the_result_stands_beside_it(cli, table, text, words):
 def test_years_without_a_row_are_pointed_out(table):
     found = dormant.fit(table("year,failures\n2018,1\n2021,2"))
     assert "no row for 2019 and 2020" in found.warnings[1]
+
+
+def test_a_record_that_ends_in_the_future_is_pointed_out(table):
+    found = dormant.fit(table("installed,date,failed\n1995-06-01,2110-03-02,yes"))
+    assert "in the future" in found.warnings[0]

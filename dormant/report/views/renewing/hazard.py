@@ -120,6 +120,11 @@ def _cautions(result: Hazard) -> list[str]:
             "probability but not in the system's own hazard. The fitted law counts its years from "
             f"{day(model.start)}."
         )
+    if (flawed or model.built) and result.shape and result.shape < 1:
+        found.append(
+            "Failures that are there at the start pull the fitted shape down, so a shape below 1 "
+            "does not show that the system improves with age. Go by the system's own hazard."
+        )
     if any(c.outage for c in parts.values()):
         found.append("Outages for tests are planned, and are left out.")
     return found
