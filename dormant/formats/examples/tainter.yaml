@@ -4,6 +4,9 @@ description: >-
   A USACE Tainter gate. Components and yearly failure rates: Kalantarnia (McGill thesis), table
   3-2. As in its section 3.4, all is in series but the two sources of power, and one test finds
   everything. The thesis's start-up probability of 0.96 is no part of the table, and is left out.
+  Its average unavailability of 32% is far above any real gate's. The table's rates add up to
+  about 0.9 failures a year, and here nearly every one of them stops the gate and stays unseen until the
+  one yearly test. In practice many are seen and mended at once, or do not stop the gate.
   Assumed: the test's cost, interval and range, the service life and the failure cost.
 service_life: 50 y
 

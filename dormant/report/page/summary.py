@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from dormant.report import words
+from dormant.report import advice, words
 from dormant.report.blocks import Block, Column, Table
 from dormant.report.views.assessing.assessment import MEASURES, comparison, limits_verdict
 from dormant.report.views.planning import optimize
@@ -38,7 +38,7 @@ def less_safe(contents: ReportContents) -> str:
     plan, today = contents.plan, compared(contents.subject).get("Today")
     if not today:
         return ""
-    return optimize.more_risk(today, plan, [risk.yearly for risk in contents.floods.values()])
+    return advice.more_risk(today, plan)
 
 
 def cards(contents: ReportContents) -> list[Card]:

@@ -17,6 +17,7 @@ def describe(result: Check) -> list[Block]:
         f"{words.count(result.events, 'event')} under {result.top}, "
         f"for {words.duration(model.service_life)}."
     ]
+    blocks += filter(None, [model.description])
     if model.start:
         end = words.day(date_of(model.start, model.service_life))
         past = f" The equipment was built in {model.built.year}." if model.built else ""
