@@ -92,7 +92,7 @@ def _with_conventions(
         for at, kind in kinds.items()
         if is_numeric(kind) and (lists_tell or not isinstance(kind, ListOf))
     ]
-    texts = (cell for at in telling for cell in cells[at] if isinstance(cell, str))
+    texts = {cell for at in telling for cell in cells[at] if isinstance(cell, str)}
     decimal = decimal_mark((text for text in texts if not looks_like_date(text)), grid.delimiter)
     dates = [cell for at, kind in kinds.items() if takes_dates(kind) for cell in cells[at]]
     order = day_order([*dates, *grid.other_dates])

@@ -175,9 +175,9 @@ class Headers:
         """Why an unknown header over these cells cannot be passed over as a note, if it cannot."""
         if is_note(header):
             return None
-        units = [cell for cell in cells if is_unit(cell)]
+        units = [*filter(is_unit, cells)] if re.search("unit|uom", squashed(header)) else []
         is_of_units = len(units) == len(cells) or any(len(unit) > 2 for unit in units)
-        if re.search("unit|uom", squashed(header)) and units and is_of_units:
+        if units and is_of_units:
             return (
                 f"the units in the column {quoted(header)} would not be applied. Write each "
                 "beside its number, as in 6 mo, or in the header above it; and remove this column."

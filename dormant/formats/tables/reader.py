@@ -34,6 +34,9 @@ from dormant.model.errors import Fault, InputError, quoted
 from dormant.model.values.kinds import Kind, Text
 
 _Columns = Mapping[int, ReadColumn]
+_Known = dict[tuple[int, str], Any]
+"""The value of each text that a column has held already. Long logs repeat theirs."""
+
 _TITLE_ROWS = 50
 
 
@@ -163,7 +166,8 @@ def read_rows(grid: Grid, headers: Headers, required: Iterable[str], found: Docu
     for number in _leave_out(grid, top, body, headings, columns, found):
         body.pop(number, None)
     found.notes += grid.doubts(body, columns)
-    read = (_row(grid, number, columns, required, found) for number in body if columns)
+    known: _Known = {}
+    read = (_row(grid, number, columns, required, known, found) for number in body if columns)
     rows.extend(row for row in read if row.values)
     return rows
 
@@ -228,16 +232,26 @@ def header_row(grid: Grid, headers: Headers) -> tuple[int, set[str]]:
 
 
 def _row(
-    grid: Grid, number: int, columns: _Columns, required: Iterable[str], found: Document
+    grid: Grid,
+    number: int,
+    columns: _Columns,
+    required: Iterable[str],
+    known: _Known,
+    found: Document,
 ) -> Row:
     line = grid.lines[number]
     places = {column.name: grid.place(number, at) for at, column in columns.items()}
     row = Row({}, grid.place(number, min(columns)), places)
     for at, column in columns.items():
         name, reader = column.name, column.reader
-        if at in line and not is_blank(line[at], reader.kind):
+        is_text = isinstance(line.get(at), str)
+        if is_text and (at, line[at]) in known:
+            row.values[name] = known[at, line[at]]
+        elif at in line and not is_blank(line[at], reader.kind):
             try:
                 row.values[name] = reader.read(line[at])
+                if is_text:
+                    known[at, line[at]] = row.values[name]
             except InputError as error:
                 row.values[name] = None
                 found.faults.append(row.fault(name, str(error)))

@@ -81,7 +81,7 @@ def mention_titles(texts: Texts, found: Document) -> None:
 
 def mention_notes(texts: Texts, found: Document) -> None:
     """Warn of the notes that seem to give a unit or a magnitude."""
-    if said := [text for text in texts if scale_in(text) or (len(text) > 2 and is_unit(text))]:
+    if said := [text for text in texts if (is_unit(text) if len(text) > 2 else scale_in(text))]:
         found.notes.append(
             f"{texts[said[0]]}: notes are not read, but a unit seems to be given in "
             f"{listed([quoted(text) for text in said], 4)}. Check that the numbers are written "

@@ -129,8 +129,9 @@ def write_rate(per_year: float) -> str:
 def _tidy(text: str) -> str:
     if len(text) > 200:
         raise InputError(f"{quoted(text)} is too long for a number. Write one, such as 0.5.")
-    text = re.sub("(?<![⁻⁰¹²³⁴-⁹])(?=[⁻⁰¹²³⁴-⁹])", "^", text)
-    return " ".join(text.translate(_TYPESET).split())
+    if not text.isascii():
+        text = re.sub("(?<![⁻⁰¹²³⁴-⁹])(?=[⁻⁰¹²³⁴-⁹])", "^", text).translate(_TYPESET)
+    return " ".join(text.split())
 
 
 def _from_text(text: str, decimal: str | None) -> float:
