@@ -88,7 +88,7 @@ def _records(
     return FailureRecords(
         lives={} if is_count else {n: list(map(lives.life, own)) for n, own in groups.items()},
         counts={n: list(map(counts.failure_count, own)) for n, own in groups.items() if is_count},
-        notes=(*_unused(table, is_count), *notes),
+        notes=(*_unused(table, is_count), *_gaps(table), *notes),
         unread=(*table.unread, *_row_numbers(table)),
         source=str(path),
         is_named="component" in used[0],
@@ -157,6 +157,14 @@ def _unused(rows: Sequence[Row], is_count: bool) -> Iterator[str]:
         if any(column in row for row in rows):
             form = "counts of failures" if is_count else "lives"
             yield f'The rows are read as {form}, so the column "{column}" is not used.'
+
+
+def _gaps(rows: Sequence[Row]) -> Iterator[str]:
+    """An empty cell among full ones may mean "not known", so say how it is read."""
+    for column, meaning in {"count": "one unit", "entry": "watched from new"}.items():
+        empty = [row for row in rows if column not in row]
+        if 0 < len(empty) < len(rows):
+            yield f"Rows with no {column}, such as {empty[0].place}, are taken as {meaning}."
 
 
 def _row_numbers(rows: Sequence[Row]) -> Iterator[str]:

@@ -11,9 +11,10 @@ from dormant.model.doubt import Z_95
 from dormant.model.errors import InputError
 from dormant.report.plots.figures import COLOURS, TODAY, axes, literal
 from dormant.report.views.modelling.fit import METHODS
+from dormant.studies.fit.components import ComponentFit
 from dormant.studies.fit.estimates import median_ranks, observed_hazards
 from dormant.studies.fit.likelihood import Floats
-from dormant.studies.fit.study import ComponentFit, Fit
+from dormant.studies.fit.study import Fit
 
 _PERCENTS = np.array([1e-4, 1e-3, 0.01, 0.1, 1, 2, 5, 10, 20, 40, 63.2, 90, 99, 99.99])
 _STYLES = {"mle": "-", "regression": "--", "weibayes": "-.", "constant": ":"}

@@ -112,7 +112,7 @@ def _tests(model: Model, name: str, row: FailureCount, is_alone: bool) -> Eviden
     """Tests at the model's interval, each of which sees what the model says that it sees."""
     assert row.tests
     component, test = model.components[name], _test_named(model, name, row)
-    interval = model.tests[test].interval
+    interval = model.tests[test].past_interval or model.tests[test].interval
     if not interval or interval == np.inf:
         raise InputError(f'the model gives "{test}" no interval. Give the years as "period".')
     last = model.tests[test].last

@@ -127,3 +127,9 @@ def test_years_without_a_row_are_pointed_out(table):
 def test_a_record_that_ends_in_the_future_is_pointed_out(table):
     found = dormant.fit(table("installed,date,failed\n1995-06-01,2110-03-02,yes"))
     assert "in the future" in found.warnings[0]
+
+
+def test_a_gap_among_counts_or_entries_is_pointed_out(table):
+    first, second = dormant.fit(table("age,failed,count,entry\n9,yes,n/a,2\n20,no,5,")).warnings
+    assert "csv:2, are taken as one unit" in first
+    assert "csv:3, are taken as watched from new" in second

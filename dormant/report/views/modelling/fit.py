@@ -7,9 +7,10 @@ from dormant.model.checks.cautions import listed
 from dormant.report import words
 from dormant.report.blocks import Block, Column, Heading, Table
 from dormant.report.views.modelling.paste import components_block, weibull_line
+from dormant.studies.fit.components import ENOUGH_FAILURES, ComponentFit
 from dormant.studies.fit.likelihood import Bounds
 from dormant.studies.fit.posterior import Posterior
-from dormant.studies.fit.study import ENOUGH_FAILURES, ComponentFit, Fit
+from dormant.studies.fit.study import Fit
 
 METHODS = {
     "mle": "maximum likelihood",
