@@ -73,10 +73,11 @@ def trees(given: argparse.Namespace) -> str:
             str(row["components"]),
             *(f"{row[key]:.6g}" for key in ("probability", "scram_probability")),
             *(f"{row[key]:.2f}" for key in ("seconds", "scram_seconds", "ratio")),
+            f"at most {row['target']}" if row["target"] else "",
         )
         for row in found
     ]
-    headers = ("Tree", "Components", "Ours", "SCRAM's", "Our CPU s", "Its CPU s", "Ratio")
+    headers = ("Tree", "Components", "Ours", "SCRAM's", "Our CPU s", "Its CPU s", "Ratio", "Target")
     return f"{markdown(headers, rows)}\n\nSCRAM's start-up is {found[0]['scram_start_up']:.2f} s."
 
 

@@ -3,8 +3,10 @@
     python experiments/benchmark_trees.py FOLDER
 
 Every .xml file under FOLDER is one tree; NAME-basic-events.xml holds the data of NAME.xml. Times
-are CPU seconds, the least of three runs. Ours leaves start-up out, and `ratio` compares it with
-SCRAM's whole run. `scram_start_up` is SCRAM's time on a tree of one component.
+are CPU seconds: the least of three runs, or one run if that takes over five seconds. Ours leaves
+start-up out, and `ratio` compares it with SCRAM's whole run. `scram_start_up` is SCRAM's time on a
+tree of one component. The target for das9701, of the Aralia set, is a ratio of 0.5 or less; that
+tree alone takes about a minute.
 """
 
 import argparse
@@ -23,6 +25,8 @@ import dormant
 from dormant.availability.fault_tree.bdd import remembered_table
 
 RUNS = 3
+LONG = 5.0  # seconds
+TARGETS = {"das9701": 0.5}  # for the ratio
 DATA = "-basic-events"
 SCRAM_COLUMNS = ("scram_probability", "scram_seconds", "scram_start_up", "ratio")
 
@@ -43,7 +47,8 @@ def _row(tree: Path, start_up: float | None) -> dict[str, Any]:
         total, answer = _timed(partial(_theirs, paths))
         theirs = [answer, total, start_up, seconds / total]
     row = {"tree": tree.stem, "components": components, "probability": probability}
-    return row | {"seconds": seconds} | dict(zip(SCRAM_COLUMNS, theirs, strict=True))
+    row |= {"seconds": seconds} | dict(zip(SCRAM_COLUMNS, theirs, strict=True))
+    return row | {"target": TARGETS.get(tree.stem)}
 
 
 def _start_up() -> float:
@@ -73,6 +78,8 @@ def _timed(work: Callable[[], Any]) -> tuple[float, Any]:
         start = _cpu()
         result = work()
         times.append(_cpu() - start)
+        if times[-1] > LONG:
+            break
     return min(times), result
 
 

@@ -1,22 +1,22 @@
-"""The binary decision diagram of one module, flattened to a list.
+"""The binary decision diagram of one module, built with oxidd.
 
 Its size hangs on the order of the variables, and no one order suits all trees. So several are
 tried within a budget of nodes, which grows until one succeeds; the order that has got furthest
-is a step ahead of the others. Budgets count nodes, never time, so a tree always gets one diagram.
+is a step ahead of the others. One more order joins them if the first budget is too small for all.
+Budgets count nodes, never time, so a tree always gets one diagram.
 """
 
+import os
 import threading
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from functools import cache, lru_cache, partial
-from typing import TYPE_CHECKING, NamedTuple, TypeVar
+from typing import TYPE_CHECKING, TypeVar
 
-import numpy as np
-from numpy.typing import NDArray
-
+from dormant.availability.fault_tree.bdd_table import BddTable, table_of
 from dormant.availability.fault_tree.graph import Graph, Node
-from dormant.availability.fault_tree.variable_order import ORDERINGS
+from dormant.availability.fault_tree.variable_order import ORDERINGS, RESERVE
 from dormant.model import size_limits
 from dormant.model.errors import InputError
 
@@ -24,11 +24,6 @@ if TYPE_CHECKING:
     from oxidd.bdd import BDDFunction
 
 T = TypeVar("T")
-Branch = tuple[int, int, int]
-"""A variable (a graph node), and where to go if it has failed and if not.
-
-Place 0 is false, place 1 is true, and place i + 2 is branch i of the list.
-"""
 
 _NODES_AN_INPUT = 500  # the first budget, for each input of a gate
 _FIRST_BUDGET = 1_000_000  # at most
@@ -36,16 +31,9 @@ _GROWTH = 4
 _SPARE = 40  # for each input, the nodes spent on trying to better a diagram, beyond its own size
 _SMALL = 2  # with this many nodes for each variable, no other order is worth a try
 _SHALLOW = 2_000  # levels
+_WORKER_STACK = 2**23  # bytes
 
 _Gates = tuple[tuple[int, Node], ...]
-
-
-class BddTable(NamedTuple):
-    """A diagram with a row for each place: its variable's position in `order`, and where to go."""
-
-    order: tuple[int, ...]
-    rows: NDArray[np.int32]
-    root: int
 
 
 @dataclass(frozen=True)
@@ -67,24 +55,10 @@ def at_least(k: int, inputs: Sequence[T], ite: Callable[[T, T, T], T], no: T, ye
     return row[k]
 
 
-def diagram(
-    graph: Graph, gates: Sequence[int], variables: Sequence[int], keep_order: bool = False
-) -> tuple[list[Branch], int]:
-    """The branches, each after those it leads to, and the root's place.
-
-    `gates` and `variables` are a module's body. With `keep_order`, the caller knows a good order,
-    which is tried first.
-    """
-    order, rows, root = diagram_table(graph, gates, variables if keep_order else None)
-    levels, high, low = rows[2:].T
-    tested = np.array(order)[levels]
-    return list(zip(tested.tolist(), high.tolist(), low.tolist(), strict=True)), root
-
-
 def diagram_table(
     graph: Graph, gates: Sequence[int], hint: Sequence[int] | None = None
 ) -> BddTable:
-    """The same diagram as arrays. `hint` is an order of the variables to try first."""
+    """The diagram of a module's gates. `hint` is an order of the variables to try first."""
     return remembered_table(tuple((gate, graph.nodes[gate]) for gate in gates), tuple(hint or ()))
 
 
@@ -94,7 +68,7 @@ def remembered_table(gates: _Gates, hint: tuple[int, ...]) -> BddTable:
     variables = {below for _, node in gates for below in node.inputs} - dict(gates).keys()
     best = _with_stack(len(variables), partial(_smallest, gates, hint))
     assert best.function is not None
-    return _flattened(best.function, best.order)
+    return table_of(best.function, best.order, best.size)
 
 
 def too_large() -> InputError:
@@ -106,6 +80,8 @@ def too_large() -> InputError:
 
 def _with_stack(levels: int, work: Callable[[], T]) -> T:
     """oxidd recurses once for each level, and would overflow an ordinary stack on a deep one."""
+    # Its own threads do none of that work here, yet each would reserve 1 GiB of address space.
+    os.environ.setdefault("OXIDD_STACK_SIZE", str(_WORKER_STACK))
     if levels <= _SHALLOW:
         return work()
     with ThreadPoolExecutor(1) as pool:
@@ -124,14 +100,16 @@ def _smallest(gates: _Gates, hint: tuple[int, ...]) -> _Attempt:
     inputs = sum(map(len, body.values()))
     budget = min(_NODES_AN_INPUT * inputs, _FIRST_BUDGET + _GROWTH * inputs)
     too_few, progress = dict.fromkeys(orders, 0), dict.fromkeys(orders, 0)
+    leaders, reserve = orders[:1], [cache(partial(RESERVE, body))]
     while min(too_few.values()) < size_limits.DIAGRAM_NODES:
         best = None
         for order in orders:
-            allowed = min(
-                budget if order is orders[0] else budget // _GROWTH, size_limits.DIAGRAM_NODES
-            )
-            allowed = min(allowed, best.size + _SPARE * inputs) if best else allowed
-            if allowed <= too_few[order]:
+            allowed = budget if order in leaders else budget // _GROWTH
+            allowed = min(allowed, size_limits.DIAGRAM_NODES)
+            if best:
+                allowed = min(allowed, min(best.size, _FIRST_BUDGET) + _SPARE * inputs)
+            failed = too_few.setdefault(order, 0)
+            if allowed <= failed or (best and (allowed < 2 * failed or order in leaders)):
                 continue
             attempt = _attempt(gates, order(), allowed)
             too_few[order], progress[order] = allowed, attempt.progress
@@ -142,7 +120,8 @@ def _smallest(gates: _Gates, hint: tuple[int, ...]) -> _Attempt:
         if best:
             return best
         orders.sort(key=progress.__getitem__, reverse=True)
-        budget *= _GROWTH
+        leaders = [orders[0], *reserve]
+        orders, reserve, budget = [*leaders, *orders[1:]], [], budget * _GROWTH
     raise too_large()
 
 
@@ -179,26 +158,3 @@ def _attempt(gates: _Gates, order: list[int], budget: int) -> _Attempt:
         return _Attempt(order, progress)
     root = built[gates[-1][0]]
     return _Attempt(order, progress, root, root.node_count())
-
-
-def _flattened(root: "BDDFunction", order: list[int]) -> BddTable:
-    manager = root.manager
-    index = {manager.false(): 0, manager.true(): 1}
-    waiting = [] if root in index else [root]
-    top = index.setdefault(root, 2)
-    found = [len(order) + 1, 0, 0, len(order), 1, 1]
-    for function in waiting:
-        found.append(function.node_var() or 0)
-        for below in function.cofactors() or ():
-            count = len(index)
-            place = index.setdefault(below, count)
-            found.append(place)
-            if place == count:
-                waiting.append(below)
-    rows = np.array(found, np.int32).reshape(-1, 3)
-    deepest_first = np.argsort(-rows[:, 0], stable=True)
-    places = np.argsort(deepest_first).astype(np.int32)
-    rows = rows[deepest_first]
-    rows[:, 1:] = places[rows[:, 1:]]
-    rows.flags.writeable = False
-    return BddTable(tuple(order), rows, int(places[top]))

@@ -1,4 +1,8 @@
-"""Copies that share some variables are independent once those are known: weigh each case."""
+"""The probability of a vote over copies that share some parts, by conditioning on those parts.
+
+Once it is known which shared parts have failed, the copies are independent. Each such case is
+solved, and weighted by its probability.
+"""
 
 from collections import Counter
 from collections.abc import Callable, Sequence

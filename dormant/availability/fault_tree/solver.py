@@ -7,7 +7,7 @@ else shares inputs goes through a decision diagram.
 from collections.abc import Callable, Iterable
 from typing import Any
 
-from dormant.availability.fault_tree.bdd import at_least, diagram
+from dormant.availability.fault_tree.bdd import at_least, diagram_table
 from dormant.availability.fault_tree.conditioning import Algebra, Conditioner
 from dormant.availability.fault_tree.expansion import Tree
 from dormant.availability.fault_tree.graph import FALSE, TRUE
@@ -65,11 +65,14 @@ class Solver:
         side_by_side = copies_side_by_side(self.tree, variables) if self._has_copies else None
         if side_by_side and (value := self._conditioner.value(gates, variables)) is not None:
             return value
-        branches, root = diagram(self.graph, gates, side_by_side or variables, bool(side_by_side))
-        values, known, ite = [0.0, 1.0], self.values, self.algebra.ite
-        for variable, high, low in branches:
-            values.append(ite(known[variable], values[high], values[low]))
-        return values[root]
+        table = diagram_table(self.graph, gates, side_by_side)
+        chances = [self.values[variable] for variable in table.order]
+        if all(type(chance) is float for chance in chances):
+            return table.probability(chances)
+        values, ite = [0.0, 1.0], self.algebra.ite
+        for level, high, low in zip(*table.rows[2:].T.tolist(), strict=True):
+            values.append(ite(chances[level], values[high], values[low]))
+        return values[table.root]
 
     def _direct(self, number: int) -> Any:
         node = self.graph.nodes[number]

@@ -80,7 +80,19 @@ def pulled_together(body: Body) -> list[int]:
     return [variables[i] for i in np.argsort(place[: len(variables)])]
 
 
+def deepest_first(body: Body) -> list[int]:
+    """Depth first, into the input with the longest way down, then the one that most gates use."""
+    uses, heights = Counter(node for inputs in body.values() for node in inputs), Counter[int]()
+    for gate, inputs in body.items():
+        heights[gate] = 1 + max(heights[node] for node in inputs)
+    return _depth_first(
+        body, lambda gate: sorted(body[gate], key=lambda node: (-heights[node], -uses[node]))
+    )
+
+
 ORDERINGS: tuple[Ordering, ...] = (fewest_new_first, most_used_first, pulled_together)
+RESERVE: Ordering = deepest_first
+"""It is seldom the best on an easy tree, so it is tried only on a hard one."""
 
 
 def copies_side_by_side(tree: Tree, variables: list[int]) -> list[int] | None:

@@ -11,10 +11,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from dormant.availability.fault_tree.bdd import too_large
+from dormant.availability.fault_tree.bdd_table import Rows
 from dormant.availability.kernel.jit import entry, inner
 from dormant.model import size_limits
 
-Rows = NDArray[np.int32]
 _FULL = -1
 _HIGH_AGAIN, _LOW, _JOIN = range(3)  # the next step of a call that is under way
 
