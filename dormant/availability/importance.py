@@ -1,23 +1,21 @@
-"""What the top's average would be with each part always failed, or never; and products of parts.
+"""What the top's average would be with each part always failed, or never.
 
 The top is linear in each part's probability q, with a slope B. One backward pass over the solved
 tree gives every B, and then Q1 = Q + (1 - q) B and Q0 = Q - q B at each instant.
 """
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import reduce
 
 import numpy as np
 
+from dormant.availability.averages import Averager
 from dormant.availability.compile.compiler import Compiler
 from dormant.availability.compile.tape import Tape, Value
-from dormant.availability.curves import OUTPUTS_AT_ONCE
 from dormant.availability.fault_tree.expansion import Tree, expand
 from dormant.model.model import Model
-from dormant.model.plan import Floats, Plan, stacked
+from dormant.model.plan import Floats, Plan
 
-_NOISE = 1e-14  # a slope is a difference, and is known no better than this share of the top
 _CANCELLED = 1e-4  # below this share of Q, a difference has lost too many digits
 
 
@@ -37,35 +35,25 @@ class PartAverages:
 def part_averages(model: Model, plan: Plan, tree: Tree | None = None) -> PartAverages:
     compiler, tree = Compiler(model), tree or expand(model)
     tape, trace = compiler.tape, _Trace(compiler.tape)
+    averager = Averager(compiler, plan, tree.parts)
     chances = [tape.settled(compiler.value(part)) for part in tree.parts]
+    averager.check_size(2 * len({chance for chance in chances if isinstance(chance, int)}))
+    own = np.array([figures.average for figures in averager.of_parts()])
     inputs = [trace.record(chance) for chance in chances]
     root = compiler.solver(tree, trace, inputs.__getitem__).solve(tree.root)
     top, slopes = trace.value(root), trace.slopes(root)
     outputs: list[Value] = []
     for chance, slope in zip(chances, slopes, strict=False):
-        outputs += [chance, slope, tape.times(chance, slope)]
-    average, *rest = _averages(compiler, plan, [top, *outputs], top)
-    own, birnbaum, saved = np.reshape(rest, (-1, 3)).T
+        outputs += [slope, tape.times(chance, slope)]
+    average, *rest = averager.averages([top, *outputs], top)
+    birnbaum, saved = np.reshape(rest, (-1, 2)).T
     given = {1.0: average - saved + birnbaum, 0.0: average - saved}
     for state, averages in given.items():
         lost = np.flatnonzero(averages < _CANCELLED * average)
         tops = [_top_given(compiler, tree, chances, int(index), state) for index in lost]
-        averages[lost] = _averages(compiler, plan, tops)
+        averages[lost] = Averager(compiler, plan, tree.parts).averages(tops) if tops else []
     names = tuple(part.name for part in tree.parts)
     return PartAverages(average, names, own, birnbaum, saved, given[1.0], given[0.0])
-
-
-def product_averages(
-    model: Model, plan: Plan, sets: Iterable[Iterable[str]], tree: Tree | None = None
-) -> list[float]:
-    """For each set of parts under the top, the average of the product of their curves."""
-    compiler, parts = Compiler(model), {part.name: part for part in (tree or expand(model)).parts}
-    one: Value = 1.0
-    products = [
-        reduce(compiler.tape.times, (compiler.value(parts[name]) for name in names), one)
-        for names in sets
-    ]
-    return _averages(compiler, plan, products)
 
 
 def _top_given(
@@ -73,21 +61,6 @@ def _top_given(
 ) -> Value:
     solver = compiler.solver(tree, None, lambda i: state if i == index else chances[i])
     return solver.solve(tree.root)
-
-
-def _averages(
-    compiler: Compiler, plan: Plan, values: Sequence[Value], scale: Value | None = None
-) -> list[float]:
-    """Each value's average. With `scale`, errors that are mere rounding beside it are let pass."""
-    settled = [compiler.tape.settled(value) for value in values]
-    varying = list(dict.fromkeys(value for value in settled if isinstance(value, int)))
-    row = stacked(compiler.model, [plan])
-    found: dict[int, float] = {}
-    for start in range(0, len(varying), 5 * OUTPUTS_AT_ONCE):
-        some = varying[start : start + 5 * OUTPUTS_AT_ONCE]
-        integrator = compiler.integrator([0.0 if scale is None else scale, *some], noise=_NOISE)
-        found |= dict(zip(some, integrator.integrate(row, False).averages[0, 1:], strict=False))
-    return [float(found[value]) if isinstance(value, int) else value for value in settled]
 
 
 class _Trace:

@@ -11,13 +11,13 @@ from dataclasses import dataclass
 from functools import reduce
 from itertools import islice, takewhile
 
+from dormant.availability.averages import Averager
 from dormant.availability.compile.compiler import Compiler
 from dormant.availability.compile.tape import Value
-from dormant.availability.curves import OUTPUTS_AT_ONCE
 from dormant.availability.fault_tree.cut_sets import CutSets
 from dormant.availability.fault_tree.expansion import Tree
 from dormant.model.model import Model
-from dormant.model.plan import Plan, stacked
+from dormant.model.plan import Plan
 
 _Names = tuple[str, ...]
 _DRAWS = 50_000
@@ -27,7 +27,15 @@ _FORCED = 1e300  # a weight that puts every set with a part before all others
 
 @dataclass(frozen=True)
 class CutSet:
-    """`average` is that of the product of the components' curves."""
+    """A least set of failures that gives the event.
+
+    Attributes
+    ----------
+    components : tuple of str
+        The parts that have failed, with a copy written as ``motor[0]``.
+    average : float
+        The chance that all have failed at once, averaged over the service life.
+    """
 
     components: tuple[str, ...]
     average: float
@@ -37,13 +45,12 @@ class CutSetRanking:
     """Ranks families of cut sets over one tree's parts, under one plan."""
 
     def __init__(self, model: Model, plan: Plan, tree: Tree) -> None:
-        self._compiler, self._row = Compiler(model), stacked(model, [plan])
-        tape = self._compiler.tape
-        self._values = {part.name: tape.settled(self._compiler.value(part)) for part in tree.parts}
-        self._known: dict[Value, tuple[float, float]] = {}
-        found = self._integrate(list(self._values.values()), extremes=True)
-        self.averages = {name: x[0] for name, x in zip(self._values, found, strict=True)}
-        self._peaks = {name: x[1] for name, x in zip(self._values, found, strict=True)}
+        compiler = Compiler(model)
+        self._tape, self._averager = compiler.tape, Averager(compiler, plan, tree.parts)
+        self._values = {part.name: self._tape.settled(compiler.value(part)) for part in tree.parts}
+        found = dict(zip(self._values, self._averager.of_parts(with_peaks=True), strict=True))
+        self.averages = {name: figures.average for name, figures in found.items()}
+        self._peaks = {name: figures.peak for name, figures in found.items()}
 
     def leading(
         self, family: CutSets, most: int, holding: str | None = None, draws: int = _DRAWS
@@ -67,22 +74,10 @@ class CutSetRanking:
         return peaks and peaks * min((self.averages[n] / self._peaks[n] for n in names), default=1)
 
     def _assessed(self, sets: Iterable[_Names]) -> dict[_Names, float]:
-        wanted, times = list(sets), self._compiler.tape.times
+        wanted, times = list(sets), self._tape.times
         one: Value = 1.0
         products = [reduce(times, sorted(map(self._values.__getitem__, s)), one) for s in wanted]
-        return {s: x[0] for s, x in zip(wanted, self._integrate(products), strict=True)}
-
-    def _integrate(self, values: list, extremes: bool = False) -> list[tuple[float, float]]:
-        """Each value's average and, if asked for, its peak."""
-        fresh = list({v: None for v in values if isinstance(v, int) and v not in self._known})
-        for start in range(0, len(fresh), OUTPUTS_AT_ONCE):
-            some = fresh[start : start + OUTPUTS_AT_ONCE]
-            found = self._compiler.integrator(some).integrate(self._row, extremes)
-            peaks = found.peaks[0].tolist() if extremes else [1.0] * len(some)
-            self._known |= zip(
-                some, zip(found.averages[0].tolist(), peaks, strict=True), strict=True
-            )
-        return [self._known[v] if isinstance(v, int) else (v, v) for v in values]
+        return dict(zip(wanted, self._averager.averages(products), strict=True))
 
 
 def _drawn(family: CutSets, weights: Mapping[str, float], holding: str | None) -> Iterator[_Names]:

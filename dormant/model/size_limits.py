@@ -15,4 +15,5 @@ INSTANTS = 500_000  # of one test at its shortest interval, or of one replacemen
 RENEWAL_INSTANTS = 50_000  # tests of one ageing part that is repaired as new
 ALL_RENEWAL_INSTANTS = 100_000  # the root of the sum of their squares, over all such parts
 PIECES = 60_000_000  # periods between tests, summed over all distinct curves
+IMPORTANCE_PIECES = 60_000_000  # curves of importance, times the periods between rounds
 DIAGRAM_NODES = 20_000_000

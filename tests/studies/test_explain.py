@@ -9,7 +9,6 @@ import dormant
 from dormant import Component, Event, Model, Objective, Test
 from dormant.availability.fault_tree.cut_sets import cut_sets
 from dormant.availability.fault_tree.expansion import expand
-from dormant.availability.importance import product_averages
 from dormant.availability.leading_cut_sets import CutSetRanking
 from dormant.model.plan import full_plan
 from dormant.studies.optimize.obstacles import obstacles
@@ -115,7 +114,7 @@ def test_leading_cut_sets_are_those_of_the_whole_list(seed):
     tree, plan = expand(model), full_plan(model)
     family, ranking = cut_sets(tree), CutSetRanking(model, plan, tree)
     every = list(family.leading({}))
-    averages = dict(zip(every, product_averages(model, plan, every), strict=True))
+    averages = {s.components: s.average for s in ranking.leading(family, len(every) + 1)[0]}
     for part in (None, *list(family.orders)[:2]):
         expected = sorted((x for s, x in averages.items() if part in (None, *s)), reverse=True)
         found, proven = ranking.leading(family, 2, part)

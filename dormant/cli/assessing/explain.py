@@ -1,3 +1,5 @@
+"""The command ``explain``."""
+
 from pathlib import Path
 
 import click
@@ -6,6 +8,7 @@ from dormant.cli.options import (
     Overrides,
     Value,
     emit,
+    first_option,
     interval_option,
     json_option,
     open_model,
@@ -18,6 +21,7 @@ from dormant.model.values.kinds import Number
 @click.command("explain")
 @click.argument("model")
 @interval_option
+@first_option
 @click.option(
     "--most",
     type=Value(Number(low=1, high=100_000, whole=True), "count"),
@@ -32,6 +36,7 @@ from dormant.model.values.kinds import Number
 def command(
     model: str,
     intervals: dict[str, str],
+    first: dict[str, str],
     most: int,
     plot: Path | None,
     overrides: Overrides,
@@ -41,7 +46,7 @@ def command(
     from dormant.studies.explain import explain
 
     loaded = open_model(model, overrides)
-    result = explain(loaded, intervals, most)
+    result = explain(loaded, intervals, most, first)
     if plot:
         from dormant.report.plots.explain import plot_importance
         from dormant.report.plots.figures import save_figure

@@ -3,14 +3,16 @@
 import math
 import re
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 from dormant.availability.leading_cut_sets import CutSet
 from dormant.model.checks.cautions import listed
 from dormant.report import words
 from dormant.report.blocks import Block, Column, Heading, Table
-from dormant.studies.explain import LISTED, Explanation, Importance, Outcome
+from dormant.report.plan_words import how_often
+from dormant.studies.explain import LISTED, Explanation, Importance
+from dormant.studies.worth import Outcome
 
 IMPORTANCE_KEY = (
     "Fussell-Vesely is the share of the unavailability that would go if the component never "
@@ -21,6 +23,15 @@ UNPROVEN = (
     "Too many cut sets are alike to rule them all out: one that is not listed may have a higher "
     "average than the last of these."
 )
+_OVERLAP = (
+    "A share here is the set's average over the top's. Sets can be failed at the same time, so "
+    "these shares may be a little above those under Importance, and add up to more than 100%."
+)
+_SHARES_KEY = (
+    "These are shares of all the hidden failures to be expected, for one round of each test. "
+    "Below, each component has its own share, and the most important come first."
+)
+_NOTHING = 1e-12
 
 
 def describe(result: Explanation) -> list[Block]:
@@ -81,6 +92,7 @@ def cut_set_blocks(result: Explanation) -> list[Block]:
     return [
         f"The tree has {words.count(count, 'minimal cut set')}. {alone}",
         cut_set_table(result.cut_sets, result.average, title),
+        *([_OVERLAP] if count > 1 else []),
         *([] if result.cut_sets_proven else [UNPROVEN]),
     ]
 
@@ -102,7 +114,7 @@ def cut_set_table(sets: Sequence[CutSet], whole: float, title: str = "") -> Tabl
 def importance_table(rows: Sequence[Importance], title: str = "") -> Table:
     columns = [
         Column("Component"),
-        Column("Own average", words.probability, right=True),
+        Column("Its unavailability", words.probability, right=True),
         Column("Fussell-Vesely", share, right=True),
         Column("Birnbaum", words.probability, right=True),
         Column("RAW", _ratio, right=True),
@@ -115,43 +127,66 @@ def importance_table(rows: Sequence[Importance], title: str = "") -> Table:
 def worth_blocks(result: Explanation) -> list[Block]:
     if not result.tests:
         return []
-    base, currency = result.assessment, result.assessment.model.currency
+    base, model = result.assessment, result.assessment.model
     key = "average" if base.yearly is None else "yearly"
     title = "average unavailability" if base.yearly is None else "floods not passed in a year"
 
-    def cell(outcome: Outcome | None) -> str:
+    def cell(outcome: Outcome | None, instead: str = "") -> str:
         if not outcome:
-            return "too many rounds"
+            return instead
         return words.probability(getattr(outcome, key)) + ("" if outcome.feasible else " *")
 
     headers = ("Without it", "At twice the interval", "As planned", "At half the interval")
-    columns = [Column("Test"), Column("Every", words.duration, right=True)]
-    columns += [Column(header, right=True) for header in headers]
-    columns += [Column("Net saving", lambda amount: words.money(amount, currency), right=True)]
+    columns = [Column("Test"), Column("How often"), *(Column(text, right=True) for text in headers)]
+    columns += [Column("Net saving", lambda money: words.money(money, model.currency), right=True)]
     now = Outcome(average=base.average, yearly=base.yearly, total=0, feasible=base.feasible)
     rows: list[list] = [
         [
             w.test,
-            result.plan[w.test],
-            *map(cell, (w.without, w.doubled, now, w.halved)),
+            how_often(model, result.plan, w.test, brief=True),
+            *map(cell, (w.without, w.doubled, now)),
+            cell(w.halved, "too many rounds" if w.doubled else ""),
             w.without.total - base.cost.total,
         ]
         for w in result.tests
     ]
     starred = any(text.endswith("*") for row in rows for text in row[2:6])
-    sights = [
-        [w.test, listed(w.only, 5) or "none", listed(w.unseen, 5) or "none"] for w in result.tests
-    ]
     return [
         Table(columns, rows, f"What each test buys: {title}"),
-        "The net saving is the life's total cost without the test, less that with it."
-        + (" A star marks a plan that breaks a limit." if starred else ""),
-        Table(
-            [Column("Test"), Column("Alone finds"), Column("Cannot see")],
-            sights,
-            "What each test sees, the most important first",
-        ),
+        "The net saving is how much more the whole service life would cost if the test were "
+        "dropped. It is negative where the test costs more than the risk that it removes."
+        + (" Money is discounted to the start." if model.objective.discount else "")
+        + (" A star marks a plan that breaks a limit or a rule." if starred else ""),
+        *_detection_blocks(result),
     ]
+
+
+def _detection_blocks(result: Explanation) -> list[Block]:
+    tests = result.assessment.model.tests
+    looking = [w for w in result.tests if not tests[w.test].renews or w.missed < 1]
+    if not looking or not looking[0].components:
+        return []
+
+    def where(shares: Iterable[tuple[str, float]]) -> str:
+        named = [f"{name} ({'all' if x == 1 else share(x)})" for name, x in shares if x > _NOTHING]
+        return listed(named, 4)
+
+    columns = [
+        Column("Test"),
+        Column("Share that it misses", share, right=True),
+        Column("Share that only it finds", share, right=True),
+    ]
+    rows = [[w.test, w.missed, w.alone] for w in looking]
+    blocks: list[Block] = [
+        Table(columns, rows, "Hidden failures, and what finds them"),
+        _SHARES_KEY,
+    ]
+    for w in looking:
+        missed = where((row.component, row.missed) for row in w.components)
+        alone = where((row.component, row.alone) for row in w.components)
+        text = f"{w.test} misses failures of {missed}." if missed else f"{w.test} misses nothing."
+        blocks.append(f"{text} It is the only test to find failures of {alone}." if alone else text)
+    return blocks
 
 
 def share(value: float) -> str:
