@@ -122,10 +122,14 @@ class Evaluator:
         return joined([self._measures(*each, extremes) for each in samples], np.stack)
 
     def _integrals(self, plans: Plans, extremes: bool) -> list[Integrals]:
-        size = 1
+        plans, size = plans.remembering(), 1
         if len(plans) > 1:
             size = int(np.clip(_BATCH / (self._integrator.most_effort(plans) + 1), 1, 4096))
-        batches = [plans[start : start + size] for start in range(0, len(plans) or 1, size)]
+        batches = (
+            [plans]
+            if len(plans) <= size
+            else [plans[i : i + size] for i in range(0, len(plans), size)]
+        )
         return [self._integrator.integrate(batch, extremes) for batch in batches]
 
     def _measures(self, found: Integrals, upkeep: float, extremes: bool) -> Measures:

@@ -95,7 +95,7 @@ class CostFunction:
 
     def __call__(self, plans: ArrayLike | Plans) -> Floats:
         """Each plan's total. Limits are never added in."""
-        batch = self.plans(plans)
+        batch = self.plans(plans).remembering()
         found, tests = self.evaluator.measure(batch), self.accounts.outlay(batch).tests
         return tests + found.upkeep + self._failure(found, self.terms)
 
@@ -116,7 +116,7 @@ class CostFunction:
 
     def measure(self, plans: ArrayLike | Plans, extremes: bool | None = None) -> Evaluation:
         """Every figure; with the worst years and the peak if asked, or if they are limited."""
-        batch = self.plans(plans)
+        batch = self.plans(plans).remembering()
         extremes = self.terms.needs_extremes if extremes is None else extremes
         return Evaluation(
             **vars(self.evaluator.measure(batch, extremes)), **vars(self.outlay(batch))
@@ -180,7 +180,7 @@ class CostFunction:
     ) -> Assessment:
         """All about one plan, which may change any test."""
         terms, whole = terms or self.terms, full_plan(self.model, plan, first)
-        batch = stacked(self.model, [whole])
+        batch = stacked(self.model, [whole]).remembering()
         extremes = self.evaluator.measure(batch, extremes=True)
         # Averages are taken as a search takes them, so that both judge a limit alike.
         risk = extremes if terms.needs_extremes else self.evaluator.measure(batch)

@@ -41,11 +41,12 @@ class Accounts:
         self.required = [Rule(model, name) for name, test in model.tests.items() if test.required]
 
     def outlay(self, plans: Plans, in_year: bool = False) -> Outlay:
+        plans = plans.remembering()
         if len(plans) > 1 and (in_year or self.required):
             size = int(_AT_ONCE / (self._rules.rough_counts(plans).max(axis=0).sum() + 1)) + 1
             if size < len(plans):
                 starts = range(0, len(plans), size)
-                return joined([self._outlay(plans[i : i + size], in_year) for i in starts])
+                return joined([self.outlay(plans[i : i + size], in_year) for i in starts])
         return self._outlay(plans, in_year)
 
     def by_test(self, plans: Plans) -> tuple[Floats, Floats]:
@@ -54,8 +55,8 @@ class Accounts:
         if self._by_rate:
             paid = self._prices * (life / plans.intervals)
             return paid, paid
-        even = self._rules.even(plans, slice(None))
-        counts, weights = even.count, even.count.copy()
+        even = self._rules.all_even(plans)
+        counts, weights = even.count.copy(), even.count.copy()
         if decay:
             weights = np.exp(-decay * even.first) * np.expm1(-decay * even.step * counts)
             weights /= np.expm1(-decay * even.step)
@@ -86,11 +87,9 @@ class Accounts:
 
     def gaps(self, plans: Plans, rule: Rule) -> tuple[Floats, Floats]:
         """Each plan's longest gap under a rule, and the longest that could have been shorter."""
-        found = [
-            rule.gaps([self._times(plans, column, shift) for column, shift in copy], len(plans))
-            for copy in rule.copies
-        ]
-        longest, avoidable = np.max(found, axis=0)
+        each = ([self._times(plans, *test) for test in copy] for copy in rule.copies)
+        found = [rule.gaps(times, max(map(len, times))) for times in each]
+        longest, avoidable = np.broadcast_to(np.max(found, axis=0), (2, len(plans)))
         return longest, avoidable
 
     def _outlay(self, plans: Plans, in_year: bool) -> Outlay:
@@ -104,7 +103,8 @@ class Accounts:
 
     def _times(self, plans: Plans, column: int, shift: float = 0.0) -> Floats:
         """One row, where the test is the same in all the plans."""
-        return self._rules.listed(plans if self._moves[column] else plans[:1], column, shift)
+        listed = self._rules.listed if self._moves[column] else self._rules.listed_once
+        return listed(plans, column, shift)
 
 
 def _in_order(values: Floats) -> Floats:

@@ -1,6 +1,6 @@
 """Plans: for each test an interval and when its first round is due, or else a list of dates."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date
 from typing import Any
@@ -68,6 +68,18 @@ class Plans:
     intervals: Floats
     first: Floats
     dates: Mapping[int, Floats] = field(default_factory=dict)
+    known: dict[Any, Any] | None = field(default=None, repr=False, compare=False)
+
+    def remembering(self) -> "Plans":
+        """These plans for one piece of work, in which their rounds are worked out only once."""
+        return self if self.known is not None else Plans(self.intervals, self.first, self.dates, {})
+
+    def recall(self, key: Any, work: Callable[[], Any]) -> Any:
+        if self.known is None:
+            return work()
+        if key not in self.known:
+            self.known[key] = work()
+        return self.known[key]
 
     def __len__(self) -> int:
         return len(self.intervals)

@@ -1,5 +1,6 @@
 """When each test's rounds fall: the one way from plans to times, and the rounds of the past."""
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import date
@@ -49,17 +50,16 @@ class RoundRules:
             [np.nan if t.first is None else model.time_of(t.first) for t in tests]
         )
         last = np.array([_last_done(model, test) for test in tests])
+        self._kept: dict[tuple[int, float], tuple[object, Floats]] = {}
         self._has_last, self._last = ~np.isnan(last), np.nan_to_num(last)
 
     def due(self, plans: Plans) -> Floats:
         """When each test's first round is due; far beyond any life where it is never done."""
-        by_rule = np.maximum(self._last + np.minimum(plans.intervals, _LONG), 0.0)
-        given = np.where(np.isnan(plans.first), self._first, plans.first)
-        return np.where(plans.intervals == NEVER, _LONG, np.where(np.isnan(given), by_rule, given))
+        return plans.recall("due", lambda: self._due(plans))
 
     def is_even(self, plans: Plans, column: int) -> bool:
         """Whether `even` gives this test's rounds. Otherwise only `listed` does."""
-        return not (self._months[column] or np.isnan(plans.intervals[:1, column]).any())
+        return not (self._months[column] or _has_dates(plans, column))
 
     def even(self, plans: Plans, columns: Any, shift: Any = 0.0, division: Any = 1) -> EvenRounds:
         """The rounds of one test or of several, months and dates aside.
@@ -75,13 +75,40 @@ class RoundRules:
         count = np.maximum(np.floor((self.life - SAME_INSTANT - first) / step) + 1, 0)
         return EvenRounds(first, step, count)
 
+    def all_even(self, plans: Plans, shift: float = 0.0) -> EvenRounds:
+        """As `even`, with a column for every test."""
+        return plans.recall(("even", shift), lambda: self.even(plans, slice(None), shift))
+
     def listed(self, plans: Plans, column: int, shift: float = 0.0) -> Floats:
         """A test's rounds within the service life: a row for each plan, filled up with infinity."""
-        if np.isnan(plans.intervals[:1, column]).any():
+        return plans.recall((column, shift), lambda: self._listed(plans, column, shift))
+
+    def listed_once(self, plans: Plans, column: int, shift: float = 0.0) -> Floats:
+        """As `listed`, in one row, for a test that is the same in all the plans."""
+        if not len(plans) or column in plans.dates:
+            return self._listed(plans[:1], column, shift)
+        key = (plans.intervals[0, column].tobytes(), plans.first[0, column].tobytes())
+        kept = self._kept.get((column, shift))
+        if not kept or kept[0] != key:
+            kept = self._kept[column, shift] = key, self._listed(plans[:1], column, shift)
+        return kept[1]
+
+    def rough_counts(self, plans: Plans) -> Floats:
+        """About how many rounds each test has, for estimates of size and time."""
+        return plans.recall("counts", lambda: self._rough_counts(plans))
+
+    def _due(self, plans: Plans) -> Floats:
+        by_rule = np.maximum(self._last + np.minimum(plans.intervals, _LONG), 0.0)
+        given = np.where(np.isnan(plans.first), self._first, plans.first)
+        return np.where(plans.intervals == NEVER, _LONG, np.where(np.isnan(given), by_rule, given))
+
+    def _listed(self, plans: Plans, column: int, shift: float) -> Floats:
+        if _has_dates(plans, column):
             times = plans.dates.get(column, self._held(self._dates[column])[None])
             times = np.where(times > self.life - SAME_INSTANT, NEVER, times)
             return np.broadcast_to(times, (len(plans), times.shape[1]))
-        due = self.even(plans, column, shift)
+        every = self.all_even(plans, shift)
+        due = EvenRounds(*(values[:, column].copy() for values in vars(every).values()))
         if not self._months[column]:
             return due.listed()
         room = int(self.life / due.step.min(initial=_LONG) + 6 * self.life) + 8
@@ -90,8 +117,7 @@ class RoundRules:
         limits = (self._origin, self._earliest, last, self.life)
         return out[:, : self._place(due.first, due.step, self._months[column], limits, out)]
 
-    def rough_counts(self, plans: Plans) -> Floats:
-        """About how many rounds each test has, for estimates of size and time."""
+    def _rough_counts(self, plans: Plans) -> Floats:
         counts = self.life / plans.intervals
         for column in np.flatnonzero(np.isnan(counts[:1])).tolist():
             counts[:, column] = (self.listed(plans, column) < NEVER).sum(axis=1)
@@ -142,6 +168,10 @@ def staggered(model: Model) -> dict[str, list[str]]:
             for test in model.events[name].stagger if name in model.events else ():
                 found.setdefault(test, []).append(name)
     return found
+
+
+def _has_dates(plans: Plans, column: int) -> bool:
+    return len(plans) > 0 and math.isnan(plans.intervals[0, column])
 
 
 def _past_dates(model: Model, test: Test) -> list[float]:

@@ -62,9 +62,8 @@ class Timetables:
         for i in self._of_tests:
             column, _, shift, _ = self._timetables[i]
             if not self.rules.is_even(plans, column):
-                times = self.rules.listed(
-                    plans if column in self._moving else plans[:1], column, shift
-                )
+                listed = self.rules.listed if column in self._moving else self.rules.listed_once
+                times = listed(plans, column, shift)
                 table[:, i, 0] = place + times.shape[1] * np.arange(len(times))
                 table[:, i, 1], table[:, i, 2] = 0.0, np.isfinite(times).sum(axis=1)
                 lists.append(times.ravel())

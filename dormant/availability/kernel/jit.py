@@ -4,6 +4,7 @@ from collections.abc import Callable
 from typing import Any
 
 import numba
+from numba.extending import intrinsic
 
 from dormant.availability.kernel.cache import use_cache
 
@@ -24,6 +25,10 @@ small: Callable[..., Any] = numba.njit(forceinline=True, **_INNER)
 
 once: Callable[..., Any] = numba.njit(inline="always", **_INNER)
 """For those that are called in one place and call much else: each level of calls recompiles it."""
+
+
+operation: Callable[..., Any] = intrinsic
+"""For an operation that is written for LLVM. Its first argument is numba's, and never passed."""
 
 
 def apart(function: Callable[..., Any]) -> Callable[..., Any]:

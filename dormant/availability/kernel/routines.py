@@ -10,9 +10,9 @@ import numba
 import numpy as np
 from numba import types
 from numba.core import cgutils
-from numba.extending import intrinsic
 
 from dormant.availability.kernel import layout
+from dormant.availability.kernel.jit import operation
 from dormant.availability.kernel.rows import RowType, as_rows_type
 
 _HOMES = {
@@ -55,13 +55,13 @@ def _call(context: Any, builder: Any, signature: Any, values: Any) -> Any:
     return result
 
 
-@intrinsic
+@operation
 def build_at(typing: Any, address: Any, w: Any, curve: Any) -> Any:
     """Build a curve by the routine at an address, and give its upkeep."""
     return types.float64(address, w, curve), _call
 
 
-@intrinsic
+@operation
 def load_at(typing: Any, address: Any, w: Any, curve: Any, pieces: Any, n: Any, out: Any) -> Any:
     """Load a curve at the nodes of n spans, by the routine at an address."""
     return types.none(address, w, curve, *_LOADING), _call

@@ -10,12 +10,13 @@ from typing import Any
 from numba import types
 from numba.core.typing.templates import AbstractTemplate, infer_global
 from numba.extending import (
-    intrinsic,
     lower_builtin,
     make_attribute_wrapper,
     models,
     register_model,
 )
+
+from dormant.availability.kernel.jit import operation
 
 
 class RowType(types.Type):
@@ -64,7 +65,7 @@ def _made(context: Any, builder: Any, kind: Any, data: Any, *sizes: Any) -> Any:
     return whole
 
 
-@intrinsic
+@operation
 def as_rows(typing: Any, given: Any) -> Any:
     """An array that is contiguous, or a named tuple with such arrays, in the kernel's types."""
     is_tuple = isinstance(given, types.NamedTuple)
@@ -85,7 +86,7 @@ def as_rows(typing: Any, given: Any) -> Any:
 
 
 def _steps(index: Any) -> tuple[Any, ...]:
-    return tuple(index) if isinstance(index, types.BaseTuple) else (index,)
+    return tuple(index.types) if isinstance(index, types.BaseTuple) else (index,)
 
 
 def _item_type(kind: Any, index: Any) -> Any:

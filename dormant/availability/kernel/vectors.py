@@ -3,16 +3,15 @@
 LLVM lowers them to whatever vector instructions the machine has.
 """
 
-from collections.abc import Callable
 from typing import Any
 
 from llvmlite import ir
 from numba import types
 from numba.core import cgutils
-from numba.extending import intrinsic
+
+from dormant.availability.kernel.jit import operation
 
 LANES = 8
-_operation: Callable[..., Any] = intrinsic
 _LANE, _WORD, _REAL = ir.IntType(32), ir.IntType(64), ir.DoubleType()
 _REALS, _WORDS = ir.VectorType(_REAL, LANES), ir.VectorType(_WORD, LANES)
 
@@ -53,7 +52,7 @@ class _Call:
         return self.builder.shuffle_vector(vector, _REALS([filler] * LANES), order)
 
 
-@_operation
+@operation
 def add_row(typing: Any, target: Any, i: Any, factor: Any, source: Any, j: Any) -> Any:
     """target[i : i + 8] += factor * source[j : j + 8]"""
 
@@ -64,7 +63,7 @@ def add_row(typing: Any, target: Any, i: Any, factor: Any, source: Any, j: Any) 
     return types.none(target, types.int64, types.float64, source, types.int64), generate
 
 
-@_operation
+@operation
 def locate_row(typing: Any, pieces: Any, i: Any, keys: Any, j: Any, times: Any, low: Any) -> Any:
     """For 8 rising keys, the last of the times, from `low` on, that each has reached.
 
@@ -96,7 +95,7 @@ def locate_row(typing: Any, pieces: Any, i: Any, keys: Any, j: Any, times: Any, 
     return types.int64(pieces, types.int64, keys, types.int64, times, types.int64), generate
 
 
-@_operation
+@operation
 def set_words(typing: Any, target: Any, i: Any, word: Any) -> Any:
     """target[i : i + 8] = word"""
 
@@ -107,7 +106,7 @@ def set_words(typing: Any, target: Any, i: Any, word: Any) -> Any:
     return types.none(target, types.int64, types.int64), generate
 
 
-@_operation
+@operation
 def copy_row(typing: Any, target: Any, i: Any, source: Any, j: Any, bound: Any) -> Any:
     """target[i : i + 8] = source[j : j + 8]; and how many of those are below the bound."""
 
@@ -121,7 +120,7 @@ def copy_row(typing: Any, target: Any, i: Any, source: Any, j: Any, bound: Any) 
     return types.int64(target, types.int64, source, types.int64, types.float64), generate
 
 
-@_operation
+@operation
 def carry_row(typing: Any, left: Any, i: Any, miss: Any, j: Any, q: Any) -> Any:
     """In turn for 8 places: q = left[i] = (q + (1 - q) left[i]) miss[j]. Gives the last."""
 
