@@ -187,6 +187,12 @@ def test_what_is_the_same_in_every_run_is_not_called_rare():
     assert (result.average.too_rare, result.agrees) == (False, True)
 
 
+def test_rounding_is_not_taken_for_a_spread():
+    tally = Tally()
+    tally.add(1 - 1e-16 * np.random.default_rng(0).integers(0, 4, 1000))
+    assert tally.interval(1)[0] < 0.999
+
+
 def test_memory_does_not_grow_with_runs_or_with_busy_histories():
     busy = {
         "out": Component(rate=0.1, outage={"lift": 0.001}),

@@ -1,10 +1,12 @@
 """Seeded random models that mix dates, a past, seasons, renewals and money with the other keys."""
 
 import random
+from contextlib import suppress
 from dataclasses import replace
 from datetime import date
 
 from dormant.model.dates import date_of, time_of, time_of_year
+from dormant.model.errors import InputError
 from dormant.model.model import Model
 from dormant.model.records import Season, Test
 from tests.support.random_models import odds, random_model, some, some_years
@@ -29,7 +31,7 @@ def random_dated_model(seed, coherent=False) -> Model:
         if name not in staggered and renewable and (name == "overhaul" or odds(rng, 0.1)):
             test = replace(test, renews=some(rng, renewable))
         tests[name] = test
-    return replace(
+    model = replace(
         model,
         start=start,
         built=built,
@@ -40,6 +42,7 @@ def random_dated_model(seed, coherent=False) -> Model:
         flood=model.flood and _flood(rng, model.flood),
         components={n: _installed(rng, c, start) for n, c in model.components.items()},
     )
+    return _with_own_common_causes(rng, model)
 
 
 def random_changes(seed, model):
@@ -130,3 +133,13 @@ def _flood(rng, flood):
             curve = dict(zip(periods, flows, strict=True))
             seasons[name] = replace(season, gumbel=None, return_periods=curve)
     return replace(flood, seasons=seasons, threshold=rng.choice([0, 45, 130]))
+
+
+def _with_own_common_causes(rng, model):
+    """Some components get a `common_cause` of their own, wherever the model allows one."""
+    for name, component in model.components.items():
+        if odds(rng, 0.25):
+            own = replace(component, common_cause=rng.choice([0, 0.2, 0.7, 1]))
+            with suppress(InputError):
+                model = replace(model, components={**model.components, name: own})
+    return model

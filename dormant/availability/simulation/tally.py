@@ -10,6 +10,7 @@ CONFIDENCE = 0.95
 ENOUGH = 20
 """The fewest telling runs for which the mean is taken to be normal."""
 
+_ROUNDING = 1e-10  # a relative spread that arithmetic alone can cause
 _Z = 1.959964
 _TAIL = math.log(2 / (1 - CONFIDENCE))
 
@@ -43,7 +44,8 @@ class Tally:
     def telling(self) -> float:
         """How many runs carry the spread: of a rare event, about those in which it occurred."""
         second, fourth = self._central()
-        return self.runs * second**2 / fourth if fourth > 0 else 0.0
+        is_spread = fourth > 0 and math.sqrt(second) > _ROUNDING * abs(self.mean) / self._unit
+        return self.runs * second**2 / fourth if is_spread else 0.0
 
     def interval(self, most: float) -> tuple[float, float]:
         """The confidence interval of the mean of a figure that lies between 0 and `most`.
