@@ -115,6 +115,16 @@ def test_a_replacement_that_falls_due_at_a_renewal_is_still_paid():
     assert [upkeep.exact, upkeep.estimate] == pytest.approx([100 / 1.1**2 + 100 / 1.1**5] * 2)
 
 
+def test_a_replacement_that_waits_for_a_test_is_forestalled_by_a_renewal_then():
+    part = Component(
+        rate=0.1, detection={"lift": 1}, replace=Replace(every=2, at_test=True, cost=9)
+    )
+    tests = {"overhaul": Test(dates=[2], renews=["c"]), "lift": Test(interval=2)}
+    model = Model(service_life=3, tests=tests, top="c", components={"c": part})
+    upkeep = dormant.simulate(model, runs=10).upkeep
+    assert (upkeep.exact, upkeep.estimate) == (0, 0)
+
+
 def test_the_command_takes_first_dates_and_checks_the_costs(cli):
     args = ("simulate", "example:dam", "--first", "lift=2027-04", "--runs", "5000")
     found = json.loads(cli(*args, "--json").stdout)

@@ -50,7 +50,8 @@ def replacements(
         if due > life - SAME_INSTANT:
             return dates, paid
         dates.append(due if due >= SAME_INSTANT else 0.0)
-        if own < due + SAME_INSTANT:
+        # A renewal comes before the tests of its instant, so no rule that waits for one acts.
+        if own < due + SAME_INSTANT and not (rule.at_test and renewal < due + SAME_INSTANT):
             paid.append(dates[-1])
 
 
