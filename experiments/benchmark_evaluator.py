@@ -11,6 +11,8 @@ from functools import partial
 import numpy as np
 
 import dormant
+from dormant.model.plan import Plans
+from dormant.model.rounds import RoundRules
 from experiments import daily_steps, peer
 from experiments.processes import run, run_python
 
@@ -36,18 +38,22 @@ def rows() -> Iterator[Row]:
             "hoist": _timer(hoist, HOIST, 4000),
             "evaluate": lambda: run("evaluate", "example:gate").seconds,
             "optimize": lambda: run("optimize", "example:gate").seconds,
+            "dam": lambda: run("optimize", "example:dam").seconds,
         }
     )
     unit = seconds["peer"]
     yield "P, the peer's time for one plan of the hoist", f"{unit:.3f} s", ""
     gap = abs(dormant.evaluate(hoist).average / theirs - 1)
     yield "its answer and ours differ by", f"{gap:.0e}", "under 1e-6"
-    for name, target in (("hoist", "3,000; aim 10,000"), ("gate", "6,000; aim 15,000")):
+    for name, target in (("hoist", "3,000; aim 10,000"), ("gate", "7,000; aim 15,000")):
         figure = f"{unit / seconds[name]:,.0f} ({seconds[name] * 1e6:.0f} µs each)"
         yield f"{name} plans that we price in that time", figure, target
     for name, target in (("optimize", "20 P; aim 8 P"), ("evaluate", "5 P; aim 2 P")):
         figure = f"{seconds[name]:.2f} s ({seconds[name] / unit:.1f} P)"
         yield f"{name} example:gate, whole process", figure, target
+    figure = f"{seconds['dam']:.2f} s ({seconds['dam'] / unit:.1f} P)"
+    yield "optimize example:dam, whole process", figure, "40 P"
+    yield from _date_rows(gate)
     yield from _model_rows(gate)
     yield from _daily_rows(gate, seconds["gate"])
     yield (
@@ -55,9 +61,30 @@ def rows() -> Iterator[Row]:
         f"{run_python('-c', MILLION).megabytes:.0f} MB",
         "500 MB",
     )
-    with tempfile.TemporaryDirectory() as empty:
-        first = run("evaluate", "example:gate", environment=os.environ | {"NUMBA_CACHE_DIR": empty})
-    yield "first run, with compilation", f"{first.seconds:.0f} s", "30 s"
+    for name, target in (("gate", "45 P; aim 15 P"), ("dam", "")):
+        with tempfile.TemporaryDirectory() as empty:
+            environment = os.environ | {"NUMBA_CACHE_DIR": empty}
+            first = run("optimize", f"example:{name}", environment=environment).seconds
+        figure = f"{first:.1f} s ({first / unit:.0f} P)"
+        yield f"first optimize example:{name} of a new install, with compilation", figure, target
+
+
+def _date_rows(gate: dormant.Model) -> Iterator[Row]:
+    """The same plans, given as intervals and as lists of dates."""
+    performed = replace(gate, objective=replace(gate.objective, count_tests="performed"))
+    dam = dormant.load("example:dam")
+    for name, model, centre in (("gate", performed, GATE), ("dam", dam, (0.75, 3.5, 20, 20))):
+        cost, rules = dormant.CostFunction(model), RoundRules(model)
+        spread = np.random.default_rng(0).uniform(-0.3, 0.3, (1000, len(centre)))
+        even = cost.plans(centre * np.exp(spread))
+        columns = [i for i, test in enumerate(model.tests) if test in cost.tests]
+        intervals = even.intervals.copy()
+        intervals[:, columns] = np.nan
+        listed = Plans(intervals, even.first, {i: rules.listed(even, i) for i in columns})
+        forms = {"even": even, "listed": listed}
+        seconds = _medians({key: partial(_seconds, partial(cost, x)) for key, x in forms.items()})
+        ratio = f"{seconds['listed'] / seconds['even']:.2f}"
+        yield f"a plan of the {name} as dates, against the same as intervals", ratio, "2"
 
 
 def _model_rows(gate: dormant.Model) -> Iterator[Row]:
