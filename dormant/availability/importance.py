@@ -12,7 +12,9 @@ import numpy as np
 from dormant.availability.averages import Averager
 from dormant.availability.compile.compiler import Compiler
 from dormant.availability.compile.tape import Tape, Value
+from dormant.availability.fault_tree.bdd_table import BddTable
 from dormant.availability.fault_tree.expansion import Tree, expand
+from dormant.availability.fault_tree.solver import TakesDiagrams
 from dormant.model.model import Model
 from dormant.model.plan import Floats, Plan
 
@@ -63,7 +65,7 @@ def _top_given(
     return solver.solve(tree.root)
 
 
-class _Trace:
+class _Trace(TakesDiagrams):
     """The solver's algebra, with each step remembered, so that it can be walked backwards.
 
     Its values are the constants 0.0 and 1.0, and the numbers of its own steps.
@@ -73,6 +75,7 @@ class _Trace:
         self.tape = tape
         self.values: list[Value] = []
         self.operands: list[tuple[float | int, ...]] = []
+        self.factors: dict[int, list[float]] = {}  # a whole diagram's slope for each operand
 
     def record(self, value: Value, *operands: float | int) -> int:
         self.values.append(value)
@@ -93,6 +96,15 @@ class _Trace:
             values = [*pairs, *values[2 * len(pairs) :]]
         return values[0]
 
+    def are_constant(self, values: Sequence[float | int]) -> bool:
+        return all(type(self.value(step)) is float for step in values)
+
+    def diagram(self, table: BddTable, chances: Sequence[float | int]) -> int:
+        constants = [x for x in map(self.value, chances) if isinstance(x, float)]
+        step = self.record(table.probability(constants), *chances)
+        self.factors[step] = table.slopes(constants)
+        return step
+
     def settled(self, value: float | int) -> float | int:
         return value
 
@@ -105,10 +117,13 @@ class _Trace:
         slopes[root] = 1.0
         for step in range(root, -1, -1):
             if self.operands[step]:
-                chance, then, otherwise = map(self.value, self.operands[step])
-                rise = tape.add_product(then, -1.0, otherwise)
-                factors = (rise, chance, tape.ite(chance, 0.0, 1.0))
+                factors = self.factors.get(step) or self._factors_of_ite(step)
                 for operand, factor in zip(self.operands[step], factors, strict=True):
                     if isinstance(operand, int):
                         slopes[operand] = tape.add_product(slopes[operand], slopes[step], factor)
         return slopes
+
+    def _factors_of_ite(self, step: int) -> Sequence[Value]:
+        chance, then, otherwise = map(self.value, self.operands[step])
+        rise = self.tape.add_product(then, -1.0, otherwise)
+        return rise, chance, self.tape.ite(chance, 0.0, 1.0)

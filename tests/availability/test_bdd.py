@@ -87,6 +87,14 @@ def test_a_diagram_too_deep_for_an_ordinary_stack():
     assert {variable for variable, _, _ in branches} == set(parts[-2:])
 
 
+def test_a_deep_diagram_is_read_out_whole():
+    graph = Graph()
+    parts = [graph.part(i) for i in range(100_000)]
+    root = graph.vote(1, [graph.vote(1, parts), graph.vote(2, parts[-2:])])
+    table = bdd.diagram_table(graph, whole_body(graph, root)[0], parts)
+    assert table.probability([1e-6] * len(parts)) == pytest.approx(1 - (1 - 1e-6) ** len(parts))
+
+
 def test_a_tree_past_the_limit_is_refused(monkeypatch):
     monkeypatch.setattr(size_limits, "DIAGRAM_NODES", 50_000)
     graph, rng = Graph(), random.Random(1)

@@ -66,9 +66,13 @@ def diagram_table(
 def remembered_table(gates: _Gates, hint: tuple[int, ...]) -> BddTable:
     """One study asks many questions of one tree, and each needs the same diagrams."""
     variables = {below for _, node in gates for below in node.inputs} - dict(gates).keys()
-    best = _with_stack(len(variables), partial(_smallest, gates, hint))
-    assert best.function is not None
-    return table_of(best.function, best.order, best.size)
+
+    def build() -> BddTable:
+        best = _smallest(gates, hint)
+        assert best.function is not None
+        return table_of(best.function, best.order, best.size)
+
+    return _with_stack(len(variables), build)
 
 
 def too_large() -> InputError:

@@ -1,8 +1,10 @@
 """A decision diagram of oxidd's as a table of numbers."""
 
+import os
 import tempfile
+from collections.abc import Sequence
 from contextlib import suppress
-from itertools import takewhile
+from itertools import pairwise, takewhile
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -26,16 +28,33 @@ class BddTable(NamedTuple):
     rows: Rows
     root: int
 
-    def probability(self, chances: list[float]) -> float:
+    def probability(self, chances: Sequence[float]) -> float:
         """Where each variable of `order` has a constant probability, a level is one step."""
-        levels, high, low = self.rows.T
-        values = np.ones(len(levels))
+        return float(self._values(chances)[self.root])
+
+    def slopes(self, chances: Sequence[float]) -> list[float]:
+        """How that probability changes with each variable's."""
+        values, (_, high, low) = self._values(chances), self.rows.T
+        reached, slopes = np.zeros(len(values)), [0.0] * len(chances)
+        reached[self.root] = 1.0
+        for level, rows in reversed(self._levels()):
+            slopes[level] = float(np.sum(reached[rows] * (values[high[rows]] - values[low[rows]])))
+            np.add.at(reached, high[rows], reached[rows] * chances[level])
+            np.add.at(reached, low[rows], reached[rows] * (1 - chances[level]))
+        return slopes
+
+    def _values(self, chances: Sequence[float]) -> NDArray[np.float64]:
+        values, (_, high, low) = np.ones(len(self.rows)), self.rows.T
         values[0] = 0.0
-        starts = np.flatnonzero(np.diff(levels[1:])) + 2
-        for start, end in zip(starts, [*starts[1:], len(levels)], strict=False):
-            chance, level = chances[levels[start]], slice(start, end)
-            values[level] = chance * values[high[level]] + (1 - chance) * values[low[level]]
-        return float(values[self.root])
+        for level, rows in self._levels():
+            chance = chances[level]
+            values[rows] = chance * values[high[rows]] + (1 - chance) * values[low[rows]]
+        return values
+
+    def _levels(self) -> list[tuple[int, slice]]:
+        levels = self.rows[:, 0]
+        edges = [*(np.flatnonzero(np.diff(levels[1:])) + 2).tolist(), len(levels)]
+        return [(int(levels[start]), slice(start, end)) for start, end in pairwise(edges)]
 
 
 def table_of(root: "BDDFunction", order: list[int], size: int) -> BddTable:
@@ -78,6 +97,10 @@ def _exported(root: "BDDFunction") -> tuple[Rows, int]:
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "diagram.dddmp")
         root.manager.export_dddmp(path, [root], ascii=True)
+        with path.open("rb") as raw:
+            raw.seek(-8, os.SEEK_END)
+            if b".end" not in raw.read():
+                raise OSError("the file was cut short")
         with path.open(encoding="ascii") as file:
             lines = takewhile(lambda line: line != ".nodes\n", file)
             header = {key: rest for key, *rest in map(str.split, lines)}

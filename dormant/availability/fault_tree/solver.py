@@ -4,15 +4,27 @@ Independent inputs are combined directly. Copies are conditioned on what they sh
 else shares inputs goes through a decision diagram.
 """
 
-from collections.abc import Callable, Iterable
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterable, Sequence
 from typing import Any
 
 from dormant.availability.fault_tree.bdd import at_least, diagram_table
+from dormant.availability.fault_tree.bdd_table import BddTable
 from dormant.availability.fault_tree.conditioning import Algebra, Conditioner
 from dormant.availability.fault_tree.expansion import Tree
 from dormant.availability.fault_tree.graph import FALSE, TRUE
 from dormant.availability.fault_tree.modules import body_of, find_modules, simplified
 from dormant.availability.fault_tree.variable_order import copies_side_by_side
+
+
+class TakesDiagrams(ABC):
+    """An algebra with values of its own for constants, which takes a diagram of those whole."""
+
+    @abstractmethod
+    def are_constant(self, values: Sequence[Any]) -> bool: ...
+
+    @abstractmethod
+    def diagram(self, table: BddTable, chances: Sequence[Any]) -> Any: ...
 
 
 class Solver:
@@ -69,6 +81,8 @@ class Solver:
         chances = [self.values[variable] for variable in table.order]
         if all(type(chance) is float for chance in chances):
             return table.probability(chances)
+        if isinstance(self.algebra, TakesDiagrams) and self.algebra.are_constant(chances):
+            return self.algebra.diagram(table, chances)
         values, ite = [0.0, 1.0], self.algebra.ite
         for level, high, low in zip(*table.rows[2:].T.tolist(), strict=True):
             values.append(ite(chances[level], values[high], values[low]))
