@@ -2,18 +2,18 @@
 
 import math
 import random
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from types import FunctionType, SimpleNamespace
 from typing import Any, NamedTuple
 
 import numpy as np
 from deap.tools import crossover, mutation, selection
 
-from dormant.optim.space import Floats
-from dormant.optim.trials import Score, joined
+from dormant.optim.population import Population
+from dormant.optim.trials import Trials, joined
 
-_ELITE = 2
 _CROSSOVER = 0.9
+_ELITE = 2  # of the binary form
 _BITS = 14
 _BIT_MUTATION = 0.5  # the share of offspring that have one bit flipped
 
@@ -29,48 +29,62 @@ class _Individual(NamedTuple):
     fitness: _Fitness
 
 
-_Breed = Callable[[list[_Individual], int], list[list[Any]]]
+def real_coded(population: Population, budget: int) -> None:
+    """Tournaments, uniform or blend crossover, and small mutations, on the variables' logarithms.
+
+    The leaders among parents and offspring survive, so the population keeps to many basins.
+    """
+    tools = _operators(population.rng)
+    for leg in population.legs(budget):
+        size = leg.size
+        parents = population.leaders(size, leg.apart, leg.caution)
+        spread = leg.reach.tolist()
+        for _ in range(leg.generations):
+            chosen = tools.selTournament(_ranked(np.log(parents.points)), size, 3)
+            offspring = [list(one.genes) for one in chosen]
+            for one, other in _couples(offspring, tools.random):
+                if tools.random.random() < 0.5:
+                    tools.cxUniform(one, other, 0.5)
+                else:
+                    tools.cxBlend(one, other, alpha=0.5)
+            for genes in offspring:
+                tools.mutGaussian(genes, 0, spread, min(0.5, 1.5 / len(genes)))
+            family = joined([parents, population.measure(np.exp(offspring))])
+            parents = population.leaders(size, leg.apart, leg.caution, family)
 
 
-def real_coded(score: Score, variables: int, budget: int, rng: np.random.Generator) -> None:
-    """Tournaments, blend crossover and polynomial mutation."""
-    tools = _operators(rng)
+def binary(population: Population, budget: int) -> None:
+    """Kalantarnia's form: bit strings, a roulette wheel, one cutting point and one flipped bit.
 
-    def breed(population: list[_Individual], count: int) -> list[list[float]]:
-        offspring = [list(one.genes) for one in tools.selTournament(population, count, 3)]
-        for one, other in _couples(offspring, tools.random):
-            tools.cxBlend(one, other, alpha=0.6)
-        offspring = np.clip(offspring, 0, 1).tolist()  # cxBlend knows no bounds
-        for genes in offspring:
-            tools.mutPolynomialBounded(genes, eta=40, low=0.0, up=1.0, indpb=0.3 / variables)
-        return offspring
-
-    _evolve(score, rng.random((_size(budget), variables)), np.asarray, breed, budget)
-
-
-def binary(score: Score, variables: int, budget: int, rng: np.random.Generator) -> None:
-    """Kalantarnia's form: bit strings, a roulette wheel, one cutting point and one flipped bit."""
-    tools = _operators(rng)
+    It starts from random strings, and makes no other moves.
+    """
+    tools, variables = _operators(population.rng), len(population.space)
     place_values = 2.0 ** np.arange(_BITS)[::-1] / (2**_BITS - 1)
 
-    def decode(strings: Floats) -> Floats:
-        return strings.reshape(-1, variables, _BITS) @ place_values
+    def measure(strings: np.ndarray) -> Trials:
+        unit = strings.reshape(-1, variables, _BITS) @ place_values
+        return population.measure(population.space.from_unit(unit))
 
-    def breed(population: list[_Individual], count: int) -> list[list[int]]:
-        offspring = [list(one.genes) for one in tools.selRoulette(population, count)]
+    size = max(10, round(1.2 * math.sqrt(budget)))
+    strings = population.rng.integers(2, size=(size, variables * _BITS))
+    trials = measure(strings)
+    for _ in range((budget - size) // (size - _ELITE)):
+        order = trials.order()
+        chosen = tools.selRoulette(_ranked(strings[order]), size - _ELITE)
+        offspring = [list(one.genes) for one in chosen]
         for one, other in _couples(offspring, tools.random):
             tools.cxOnePoint(one, other)
         for bits in offspring:
             if tools.random.random() < _BIT_MUTATION:
                 bits[tools.random.randrange(len(bits))] ^= 1
-        return offspring
-
-    strings = rng.integers(2, size=(_size(budget), variables * _BITS))
-    _evolve(score, strings, decode, breed, budget)
+        strings = np.concatenate([strings[order[:_ELITE]], offspring])
+        trials = joined([trials[order[:_ELITE]], measure(strings[_ELITE:])])
 
 
-def _size(budget: int) -> int:
-    return max(10, round(1.2 * math.sqrt(budget)))
+def _ranked(genes: np.ndarray) -> list[_Individual]:
+    """Fitness goes by rank, so that the first row has the widest slice of a wheel."""
+    rows = enumerate(genes.tolist())
+    return [_Individual(row, _Fitness(((len(genes) - rank) ** 2.0,))) for rank, row in rows]
 
 
 def _couples(
@@ -78,26 +92,6 @@ def _couples(
 ) -> Iterator[tuple[list[Any], list[Any]]]:
     pairs = zip(offspring[::2], offspring[1::2], strict=False)
     return (pair for pair in pairs if own.random() < _CROSSOVER)
-
-
-def _evolve(
-    score: Score,
-    genes: np.ndarray,
-    decode: Callable[[Floats], Floats],
-    breed: _Breed,
-    budget: int,
-) -> None:
-    """Fitness goes by rank: feasible points come first, and the best has the widest slice."""
-    size, born = len(genes), len(genes) - _ELITE
-    by_rank = [_Fitness((float(size - rank) ** 2,)) for rank in range(size)]
-    trials = score(decode(genes))
-    for _ in range((budget - size) // born):
-        order = trials.order()
-        offspring: Floats = np.array(
-            breed([*map(_Individual, genes[order].tolist(), by_rank)], born)
-        )
-        genes = np.concatenate([genes[order[:_ELITE]], offspring])
-        trials = joined([trials[order[:_ELITE]], score(decode(offspring))])
 
 
 def _operators(rng: np.random.Generator) -> SimpleNamespace:

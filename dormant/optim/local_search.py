@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from dormant.optim.space import Floats, Space
-from dormant.optim.trials import Score, Trials
+from dormant.optim.trials import BARRED, Score, Trials
 
 
 def brood_size(space: Space) -> int:
@@ -52,7 +52,7 @@ class LocalSearches:
         moves = self._step[:, None, None] * (draws @ self._shape.transpose(0, 2, 1))
         points = np.repeat(self._centre[:, None], self._brood, axis=1)
         points[..., free] *= np.exp(moves)
-        trials = score(space.nearest(points.reshape(-1, len(space))))
+        trials = score(points.reshape(-1, len(space)))
 
         merit = _merit(trials.cost.reshape(count, -1), trials.excess.reshape(count, -1))
         ranks = np.argsort(merit, axis=1, kind="stable")[:, : len(self._weights)]
@@ -83,9 +83,12 @@ def _merit(cost: Floats, excess: Floats) -> Floats:
     Where a row straddles the limit, the part of the cost that merely follows the excess is
     taken out, and a pull towards the limit, as strong as what is left, is put in.
     """
-    inside = excess <= 0
+    inside, barred = excess <= 0, excess >= BARRED
     if inside.all():
         return cost
+    if barred.any():
+        others = np.where(barred, excess.min(axis=1, keepdims=True), excess)
+        return np.where(barred, 1e100 * excess, _merit(cost, np.minimum(others, BARRED / 2)))
     costs, excesses = (x - x.mean(axis=1, keepdims=True) for x in (cost, excess))
     variance = (excesses**2).mean(axis=1, keepdims=True) + 1e-100
     price = np.maximum(-(costs * excesses).mean(axis=1, keepdims=True) / variance, 0)

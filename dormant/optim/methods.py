@@ -5,11 +5,12 @@ from importlib import import_module
 
 import numpy as np
 
+from dormant.optim.population import Population
 from dormant.optim.space import Floats, Space
 from dormant.optim.trials import Score, Trials, joined
 
-Method = Callable[[Score, int, int, np.random.Generator], None]
-"""(score, variables, budget, rng): scores at most `budget` points of the unit cube, in batches."""
+Method = Callable[[Population, int], None]
+"""It tries about so many points in the population, in batches."""
 
 METHODS = {
     "ga": ("ga", "real_coded"),
@@ -26,16 +27,13 @@ def load(name: str) -> Method:
     return getattr(import_module(f"dormant.optim.{module}"), function)
 
 
-def search(method: Method, score: Score, space: Space, budget: int, seed: int) -> Trials:
-    """All that one run of a method tries, in the order in which it does so."""
-    tried = []
-
-    def score_unit(unit: Floats) -> Trials:
-        tried.append(trials := score(space.from_unit(unit)))
-        return Trials(unit, trials.cost, trials.excess)
-
-    method(score_unit, len(space), max(budget, LEAST_BUDGET), np.random.default_rng(seed))
-    return joined(tried)
+def search(
+    method: Method, score: Score, space: Space, known: Trials, budget: int, seed: int
+) -> Trials:
+    """All that one run of a method tries, in order, when it starts from the `known` points."""
+    population = Population(score, space, known, np.random.default_rng(seed))
+    method(population, max(budget, LEAST_BUDGET))
+    return joined(population.tried)
 
 
 def convergence(tried: Trials) -> Floats:

@@ -9,6 +9,8 @@ from numpy.typing import NDArray
 
 from dormant.optim.space import Floats
 
+BARRED = 1e6
+"""The least excess of a point that breaks a rule. No saving makes up for that, however small."""
 _INFEASIBLE = 1000.0  # above the logarithm of any cost
 
 
@@ -54,7 +56,7 @@ class Trials:
         This is the limit's Lagrange multiplier: the slope at 0 of the lower convex hull of cost
         against excess.
         """
-        inside, outside = self[self.feasible], self[~self.feasible]
+        inside, outside = self[self.feasible], self[~self.feasible & (self.excess < BARRED)]
         if not len(inside) or not len(outside) or outside.cost.min() >= inside.cost.min():
             return 0.0
         price, left = 0.0, inside.cost.argmin()

@@ -6,12 +6,14 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from dormant.costs.assessment import Assessment
+from dormant.costs.compliance import REQUIRED
 from dormant.costs.terms import Terms, terms_of
 from dormant.model.checks.names import Names
 from dormant.model.errors import Fault, InputError
 from dormant.model.model import Model
-from dormant.model.plan import Floats, Intervals, full_plan
+from dormant.model.plan import Firsts, Floats, Intervals, full_plan
 from dormant.model.result import NOT_IN_JSON, Result
+from dormant.model.rounds import past_rounds
 from dormant.model.values.arguments import checked
 from dormant.model.values.kinds import Number
 from dormant.studies.optimize.obstacles import obstacles
@@ -31,7 +33,7 @@ class Longest(Result):
     test : str
         The test's name.
     limits : dict
-        The limits that had to hold, by name.
+        The limits that had to hold, by name. A rule is there as ``required:TEST``, with its gap.
     outcome : str
         "limited"; "unlimited" if no interval is too long; or "out_of_reach" if none will do.
     interval, shortest : float or None
@@ -68,11 +70,16 @@ class Longest(Result):
 
 
 def longest(
-    model: Model, test: str, max_average: float | None = None, intervals: Intervals | None = None
+    model: Model,
+    test: str,
+    max_average: float | None = None,
+    intervals: Intervals | None = None,
+    first: Firsts | None = None,
 ) -> Longest:
     """Find the longest interval of one test up to which the model's limits always hold.
 
-    The other tests stay as they are. This is the question of section 5.4 of Kalantarnia's thesis.
+    Its budgets and `required` rules count as limits. The other tests stay as they are, and so
+    does a first round that is given. This is the question of section 5.4 of Kalantarnia's thesis.
 
     Parameters
     ----------
@@ -84,6 +91,8 @@ def longest(
         A limit on average unavailability, in place of the model's own.
     intervals : dict, optional
         Intervals by test, in place of the model's own: years, or text such as "6 mo".
+    first : dict, optional
+        When first rounds are due, by test: dates, or years from time 0.
 
     Returns
     -------
@@ -96,15 +105,17 @@ def longest(
     10.0
     """
     model = model.checked()
-    terms, plan = _terms(model, max_average), full_plan(model, intervals)
+    terms, plan = _terms(model, max_average), full_plan(model, intervals, first)
     faults: list[Fault] = []
-    test = Names("test", plan, faults).find(str(test), ())
+    test = Names("test", model.tests, faults).find(str(test), ())
+    if not faults and test not in plan:
+        cure = f"Give it one with --interval {test}=1y, which takes the place of the dates."
+        faults.append(Fault(f"{test} has dates, and no interval. {cure}"))
     if faults:
         raise InputError(Fault(faults[0].message, place=model.source.name))
     line = IntervalScan(model, plan, test, terms)
-    tried, loads = _survey(line, *_span(model, test, plan[test]))
-    # An outage can break the limit at short intervals, so the walk starts where it is best met.
-    start = float(tried[0 if loads[0] <= 1 else loads.argmin()])
+    tried, loads = _survey(line, *_span(model, test, plan[test]), plan[test])
+    start = float(tried[_safest(loads)])
     low = high = start
     if is_met := bool(line.meets_limits(np.array([start]))[0]):
         low, high = (
@@ -112,12 +123,11 @@ def longest(
         )
     outcome = "out_of_reach" if not is_met else "unlimited" if high >= tried[-1] else "limited"
     found, today, beyond = (
-        replace(line.cost.assess({test: years}), model=model)
-        for years in (high, plan[test], high * (1 + BEYOND))
+        line.cost.assess(plan | {test: years}) for years in (high, plan[test], high * (1 + BEYOND))
     )
     return Longest(
         test=test,
-        limits=terms.limits,
+        limits=terms.limits | {REQUIRED + rule.test: rule.every for rule in found.compliance},
         outcome=outcome,
         interval={"limited": high, "unlimited": math.inf}.get(outcome),
         shortest=low if is_met else None,
@@ -135,7 +145,7 @@ def _terms(model: Model, max_average: float | None) -> Terms:
     if max_average is not None:
         limit = checked(Number(above=True, high=1), max_average, "max_average")
         terms = replace(terms, max_average=limit)
-    if not terms.limits:
+    if not terms.limits and not any(test.required for test in model.tests.values()):
         message = "there is no limit to meet. Give --max-average, or put max_average here."
         raise model.source.error(Fault(message, ("objective",)))
     return terms
@@ -145,12 +155,27 @@ def _span(model: Model, test: str, today: float) -> tuple[float, float]:
     """From daily, or what the model allows, to where no copy has a further round."""
     life, bounds = model.service_life, model.tests[test].bounds or ()
     daily = min(max(_DAY, life / _MOST_ROUNDS), life / 1000)
-    return min(daily, today, *bounds), life * max(turns(model, test)) * (1 + BEYOND)
+    last = past_rounds(model, test)[-1:].sum()
+    reach = life - last + bool(model.tests[test].months)  # a round may be brought forward
+    return min(daily, today, *bounds), float(reach * max(turns(model, test)) * (1 + BEYOND))
 
 
-def _survey(line: IntervalScan, low: float, high: float) -> tuple[Floats, Floats]:
+def _safest(loads: Floats) -> int:
+    """Where to start the walk. An outage or a budget can break a limit at short intervals.
+
+    That is the shortest interval if it meets the limits, or else the middle of the widest stretch
+    that does, or else the closest.
+    """
+    edges = np.flatnonzero(np.diff(loads <= 1, prepend=False, append=False))
+    if loads[0] <= 1 or not len(edges):
+        return 0 if loads[0] <= 1 else int(loads.argmin())
+    begin, end = max(edges.reshape(-1, 2), key=lambda stretch: stretch[1] - stretch[0])
+    return int(begin + end - 1) // 2
+
+
+def _survey(line: IntervalScan, low: float, high: float, today: float) -> tuple[Floats, Floats]:
     """Intervals from the shortest that can be evaluated, and each one's worst share of a limit."""
-    tried = steps_between(low, high, 4)
+    tried = np.union1d(steps_between(low, high, 4), min(today, high))
     while True:
         try:
             loads = line.loads(tried[:1])

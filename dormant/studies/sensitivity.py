@@ -7,17 +7,17 @@ the way to it is walked again in fine steps, and at the cusps, before the edge i
 
 import math
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import replace
 from itertools import islice
 
 import numpy as np
 from numpy.typing import NDArray
 
-from dormant.costs.function import CostFunction, Prices
+from dormant.costs.compliance import REQUIRED
+from dormant.costs.function import CostFunction, Evaluation, Prices
 from dormant.costs.terms import Terms
 from dormant.model.model import Model
-from dormant.model.plan import Floats, Plan
-from dormant.model.rounds import round_times
+from dormant.model.plan import Floats, Plan, Plans, stacked
+from dormant.model.rounds import RoundRules, round_times
 from dormant.model.values.quantities import SAME_INSTANT
 
 Condition = Callable[[Floats], NDArray[np.bool_]]
@@ -37,18 +37,14 @@ class IntervalScan:
     """The plans that differ from one plan in one test's interval."""
 
     def __init__(self, model: Model, plan: Plan, test: str, terms: Terms) -> None:
-        tests = {
-            name: replace(
-                entry,
-                interval=plan[name],
-                search=None,
-                choices=(plan[name],) if name == test else None,
-            )
-            for name, entry in model.tests.items()
-        }
-        self.cost = CostFunction(replace(model, tests=tests), terms)
-        self._life, first = model.service_life, model.time_of(model.tests[test].first or 0.0)
-        others = (round_times(model, plan, name) for name in tests if name != test)
+        self.cost = CostFunction(model, terms, moving=[test])
+        self._life, self._has_months = model.service_life, bool(model.tests[test].months)
+        self._plan, self._column = stacked(model, [plan]), list(model.tests).index(test)
+        # The rounds fall at whole intervals from this time.
+        first = float(RoundRules(model).due(self._varied(np.array([self._life])))[0, self._column])
+        if test not in plan.first and model.tests[test].first is None and first > 0:
+            first -= self._life
+        others = (round_times(model, plan, name) for name in model.tests if name != test)
         met = np.unique(np.concatenate([[], *(times[:_ROUNDS_MET] for times in others)]))
         # A last round costs most where it just takes place, or its outage just fits.
         outages = sorted({c.outage[test] for c in model.components.values() if test in c.outage})
@@ -58,22 +54,33 @@ class IntervalScan:
             for times in (met, ends)
         )
 
-    def prices(self, intervals: Floats) -> Prices:
-        return self.cost.price(intervals[:, None], self.cost.measure(intervals[:, None]))
+    def measure(self, intervals: Floats, firsts: Floats | None = None) -> Evaluation:
+        return self.cost.measure(self._varied(intervals, firsts))
+
+    def prices(self, intervals: Floats, firsts: Floats | None = None) -> Prices:
+        return self.cost.price(None, self.measure(intervals, firsts))
+
+    def figures(self, limit: str, intervals: Floats) -> Floats:
+        """For each interval, the figure that a limit bounds, or a rule's longest gap."""
+        for rule in self.cost.accounts.required:
+            if limit == REQUIRED + rule.test:
+                return self.cost.accounts.gaps(self._varied(intervals), rule)[1]
+        return getattr(self.measure(intervals), limit.removeprefix("max_"))
 
     def meets_limits(self, intervals: Floats) -> NDArray[np.bool_]:
         return self.prices(intervals).excess == 0
 
     def loads(self, intervals: Floats) -> Floats:
-        """For each interval, the greatest of the limited measures as a share of its limit."""
-        found, limits = vars(self.cost.measure(intervals[:, None])), self.cost.terms.limits
-        return np.max([found[name.removeprefix("max_")] / x for name, x in limits.items()], axis=0)
+        """For each interval, the greatest of the limited figures as a share of its limit."""
+        return 1 + np.max([*self.cost.excesses(self.measure(intervals)).values()], axis=0)
 
     def reach(self, holds: Condition, start: float, end: float, steps: int) -> float:
         """The interval nearest `end` up to which the condition always holds, as it does at `start`.
 
         `steps` is the most that one fine walk, over a factor of two, may take.
         """
+        if not holds(np.array([start * (1 + math.copysign(BEYOND / 10, end - start))]))[0]:
+            return start
         good, bad = _walk(holds, start, self._coarse(start, end, steps))
         while True:
             edge = bad or end
@@ -89,6 +96,13 @@ class IntervalScan:
             good, failed = _walk(holds, good, np.geomspace(good, bad, 10)[1:-1])
             bad = failed or bad
         return good
+
+    def _varied(self, intervals: Floats, firsts: Floats | None = None) -> Plans:
+        plans = self._plan[np.zeros(len(intervals), dtype=int)]
+        plans.intervals[:, self._column] = intervals
+        if firsts is not None:
+            plans.first[:, self._column] = firsts
+        return plans
 
     def _coarse(self, start: float, end: float, steps: int) -> Floats:
         """Long steps, and the deepest cusps: where an early round meets another, or the end."""
@@ -108,6 +122,9 @@ class IntervalScan:
         cusps = [*islice(_cusps(self._met, low, high), steps)]
         for mark in self._ends:
             cusps += islice(_cusps([mark], low, high), steps)
+        if self._has_months:  # the rounds jump as an interval passes a whole number of months
+            months = np.arange(math.ceil(12 * low), 12 * high)[:steps] / 12
+            cusps += np.outer(months, [1 - BEYOND, 1, 1 + BEYOND]).ravel().tolist()
         points = np.unique([*steps_between(low, high, steps), *cusps]).clip(low, high)
         return points if start < end else points[::-1]
 

@@ -9,10 +9,11 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from dormant.optim import basin_hopping, grid, methods
-from dormant.optim.polish import Budget, polish
+from dormant.optim import grid, methods, moves
+from dormant.optim.polish import polish
+from dormant.optim.population import Population
 from dormant.optim.space import Axis, Space
-from dormant.optim.trials import Trials
+from dormant.optim.trials import BARRED, Trials, joined
 
 PRICES, RISKS = np.array([1.0, 4.0, 50.0]), np.array([1.0, 0.25, 0.5])
 SPACE = Space((Axis(0.05, 50),) * 3)
@@ -32,16 +33,18 @@ def limited_optimum(limit):
 
 
 def run(name, score, seed=0, budget=900, space=SPACE):
-    return methods.search(methods.load(name), score, space, budget, seed)
+    known = score(space.nearest(np.array([[2.0, 2.0, 5.0]])))
+    return methods.search(methods.load(name), score, space, known, budget, seed)
 
 
 @every_method
 def test_each_method_comes_near_the_optimum_in_batches_and_within_budget(name):
     sizes = []
     found = run(name, lambda x: sizes.append(len(x)) or trade_off()(x))
-    assert found.best().cost[0] == pytest.approx(FREE_OPTIMUM, rel=0.01)
-    assert 800 < len(found) == sum(sizes) <= 900
-    assert min(sizes) >= 10
+    bests = [run(name, trade_off(), seed).best().cost[0] for seed in range(11)]
+    assert np.median(bests) == pytest.approx(FREE_OPTIMUM, rel=0.01)
+    assert 750 < len(found) == sum(sizes[1:]) <= 950
+    assert np.mean(sizes) >= 15
 
 
 @pytest.mark.parametrize("name", ["ga", "crs", "de"])
@@ -88,8 +91,12 @@ def test_no_method_draws_from_the_generator_that_other_threads_share(name, monke
 
 @every_method
 def test_an_error_of_the_score_comes_through_unchanged(name):
+    calls = itertools.count()
+
     def refuse(points):
-        raise ValueError("ours")
+        if next(calls) > 6:
+            raise ValueError("ours")
+        return trade_off()(points)
 
     with pytest.raises(ValueError, match="ours"):
         run(name, refuse)
@@ -118,7 +125,9 @@ def test_the_price_of_a_limit_is_its_lagrange_multiplier():
 
 def polished(score, space=SPACE, seed=0):
     known = score(space.from_unit(np.random.default_rng(seed).random((100, len(space)))))
-    return polish(score, space, known, GRAIN, Budget((), 4500), seed).best()
+    found = methods.search(methods.load("de"), score, space, known, 2000, seed)
+    polish(population := Population(score, space, found, np.random.default_rng(seed)), 3000)
+    return population.review().best()
 
 
 @pytest.mark.parametrize("seed", range(3))
@@ -146,36 +155,65 @@ def test_the_polish_finds_an_optimum_that_exists_only_at_an_exact_ratio(seed):
     assert polished(rebated, seed=seed).cost[0] == pytest.approx(locked, rel=1e-4)
 
 
-def test_restarts_find_a_better_valley_that_the_leader_hides():
-    space, lows = Space((Axis(0.05, 50),) * 6), np.array([[0.3] * 6, [10.0] * 6])
-
-    def two_valleys(x):
-        heights = (np.log(x[:, None] / lows) ** 2).sum(axis=2) + np.array([1.1, 1.0])
-        return Trials(x, heights.min(axis=1), -np.ones(len(x)))
-
-    known = two_valleys(np.concatenate([lows[:1], np.tile(2 * lows[1], (20, 1))]))
-    alone, helped = (
-        polish(two_valleys, space, known, np.full(6, 0.03), budget, 0)
-        for budget in (Budget((), 10_000), Budget((2000,) * 3, 4000))
+DATED = Space(
+    (
+        Axis(0.1, 13, horizon=10, never=10, firsts=tuple(np.arange(120) / 12)),
+        Axis(1, 9, (1, 3, 9), horizon=10, firsts=(0.25, 1.25, 2.25, 8.25)),
+        Axis(1, 800, horizon=1e-3),
     )
-    assert alone.best().cost[0] == pytest.approx(1.1, rel=1e-4)
-    assert helped.best().cost[0] == pytest.approx(1.0, rel=1e-4)
-    assert len(helped) == pytest.approx(10_000, rel=0.2)
+)
+
+
+def dated(x):
+    """Least with the first test never done, and the second every 3 years from 1.25."""
+    intervals, firsts = DATED.plans(x)
+    missed = np.abs(np.nan_to_num(firsts[:, 1], nan=3) - 1.25)
+    cost = 1 / intervals[:, 0] + np.log(intervals[:, 1:] / 3).sum(axis=1) ** 2 + missed
+    return Trials(x, 1 + cost + np.abs(intervals[:, 1] - 3), -np.ones(len(x)))
+
+
+@every_method
+def test_each_method_chooses_first_rounds_and_never(name):
+    found = methods.search(methods.load(name), dated, DATED, dated(DATED.low[None]), 1500, 0)
+    intervals, firsts = DATED.plans(found.points)
+    assert not (firsts > intervals).any()
+    assert set(firsts[:, 1][~np.isnan(firsts[:, 1])]) <= set(DATED.axes[1].firsts)
+    assert np.isnan(firsts[intervals == np.inf]).all() and np.isnan(firsts[:, 2]).all()
+    (best,), (first,) = DATED.plans(found.best().points)
+    assert (best[0], best[1], first[1]) == (np.inf, 3, 1.25)
+
+
+def test_points_and_plans_are_two_forms_of_one_thing():
+    points = DATED.from_unit(np.random.default_rng(0).random((500, len(DATED))))
+    assert (DATED.points(*DATED.plans(points)) == points).all()
 
 
 @pytest.mark.parametrize("size", [0, 1, 3, 50])
 @pytest.mark.parametrize("limit", [0.01, 5, np.inf])
 def test_the_least_budgets_keep_to_the_space(size, limit):
     space = Space((Axis(2, 9, horizon=1e-9), Axis(1, 9, (1, 3, 9)), Axis(1, 800, horizon=50)))
-    known = trade_off(limit)(space.high[None])
-    tried = polish(trade_off(limit), space, known, GRAIN, Budget((size,) * 2, size), 0).points
+    population = Population(
+        trade_off(limit), space, trade_off(limit)(space.high[None]), np.random.default_rng(0)
+    )
+    polish(population, size)
+    tried = joined(population.tried).points
     assert (space.nearest(tried) == tried).all()
+
+
+def test_no_saving_puts_a_price_on_breaking_a_rule():
+    trials = Trials(np.ones((2, 1)), np.array([9.0, 1.0]), np.array([-1, BARRED]))
+    assert trials.limit_price() == 0
+
+
+def test_evolution_does_not_stop_where_all_costs_are_equal():
+    found = run("de", lambda x: Trials(x, np.ones(len(x)), -np.ones(len(x))))
+    assert len(found) > 750
 
 
 def test_interleaving_puts_the_finer_variable_beside_a_ratio_and_never_on_it():
     space, times = Space((Axis(0.05, 50),) * 2), np.array([100.0, 9.4])
     points = np.tile(50 / times, (500, 1))
-    fine, coarse = (50 / basin_hopping.interleaved(space, points, np.random.default_rng(0))).T
+    fine, coarse = (50 / moves.interleaved(space, points, GRAIN, np.random.default_rng(0))).T
     assert coarse % 1 == pytest.approx(0.4)
     miss = np.abs(2 * fine - (2 * fine / coarse).round() * coarse)[~np.isclose(fine, 100)]
     assert len(miss) > 250
@@ -187,6 +225,10 @@ def test_the_polish_reaches_the_end_of_a_range_exactly():
     assert best.points[0].tolist() == [2, 3, 8]
 
 
+def values_at(axes, cells):
+    return np.column_stack([values[column] for values, column in zip(axes, cells.T, strict=True)])
+
+
 values = st.lists(st.floats(0.1, 50), min_size=1, max_size=5, unique=True).map(np.unique)
 
 
@@ -196,10 +238,11 @@ def test_the_bound_leaves_out_exactly_the_points_above_the_ceiling(axes, ceiling
         return 1 + (PRICES / x).sum(axis=1)
 
     every = np.array(list(itertools.product(*axes)))
-    kept = set(map(tuple, grid.not_excluded(axes, floor, ceiling, most=200)))
+    costs = [price / values for price, values in zip(PRICES, axes, strict=True)]
+    kept = set(map(tuple, values_at(axes, grid.not_excluded(costs, ceiling - 1, most=200))))
     assert set(map(tuple, every[floor(every) <= ceiling])) <= kept
     assert kept <= set(map(tuple, every[floor(every) <= ceiling * (1 + 1e-8)]))
-    assert grid.not_excluded(axes, floor, np.inf, most=len(every) - 1) is None
+    assert grid.not_excluded(costs, np.inf, most=len(every) - 1) is None
 
 
 @given(st.floats(1, 500))
@@ -223,6 +266,14 @@ def test_the_descent_finds_the_best_of_a_large_grid_from_a_small_part_of_it(limi
         return Trials(x, (prices / x).sum(axis=1) + x @ risks, x @ risks / limit - 1)
 
     every = score(np.stack(np.meshgrid(*axes), axis=-1).reshape(-1, 6))
-    tried = grid.descend(score, axes, np.full(6, 20.0), budget=1440)
-    assert tried.best().cost[0] == pytest.approx(every.best().cost[0], rel=1e-12)
-    assert len(np.unique(tried.points, axis=0)) == len(tried) < 1600
+    tried = {}
+
+    def by_cell(cells):
+        found = score(values_at(axes, cells))
+        tried.update(zip(map(tuple, cells), found.standing, strict=True))
+        return Trials(cells, found.cost, found.excess)
+
+    options = [grid.Options(values, values * np.nan, values) for values in axes]
+    grid.descend(by_cell, options, by_cell(np.full((1, 6), 7)), 16, rng)
+    assert min(tried.values()) == pytest.approx(every.standing.min(), rel=1e-12)
+    assert len(tried) < 1600

@@ -1,18 +1,20 @@
-"""The plans that a search has measured, kept so that other terms can price them for nothing."""
+"""The plans that a search has measured. They can be priced under other terms with no evaluation.
+
+A plan is kept as a row: the searched tests' intervals, and then their first rounds.
+"""
 
 from collections.abc import Callable
-from dataclasses import fields
 from typing import Any
 
 import numpy as np
 
+from dormant.availability.evaluator import joined
 from dormant.costs.function import CostFunction, Evaluation
-from dormant.costs.terms import Terms
-from dormant.model.plan import Floats
+from dormant.model.plan import Floats, Plan, Plans, stacked
+from dormant.optim.space import Space
 from dormant.optim.trials import Score, Trials
+from dormant.studies.optimize.aims import MARGIN, Aim
 
-MARGIN = 1e-9
-"""How far inside a limit a search stays, as a share of it, so that rounding cannot break it."""
 _BATCH = 512  # plans between two looks at whether to stop
 Tick = Callable[[int], None]
 
@@ -21,56 +23,73 @@ class Archive:
     """`tick` is told the size of each batch before it is measured, and may raise to stop."""
 
     def __init__(self, cost: CostFunction, extremes: bool, tick: Tick | None = None) -> None:
-        self._cost, self._extremes, self._tick = cost, extremes, tick
+        self.cost, self._extremes, self._tick = cost, extremes, tick
         self._entries: list[tuple[Floats, Evaluation]] = []
 
-    def blank(self, tick: Tick | None = None) -> "Archive":
-        return Archive(self._cost, self._extremes, tick)
+    def blank(self) -> "Archive":
+        return Archive(self.cost, self._extremes, self._tick)
 
     def add(self, other: "Archive") -> None:
         self._entries += other._entries
 
-    def measure(self, plans: Floats) -> Evaluation:
+    def measure(self, rows: Floats) -> Evaluation:
         start = len(self._entries)
-        for first in range(0, len(plans), _BATCH):
-            batch = plans[first : first + _BATCH]
+        for first in range(0, len(rows), _BATCH):
+            batch = rows[first : first + _BATCH]
             if self._tick:
                 self._tick(len(batch))
-            self._entries.append((batch, self._cost.measure(batch, self._extremes)))
-        return _joined(self._entries[start:])[1]
+            found = self.cost.measure(plans_of(self.cost, batch), self._extremes)
+            self._entries.append((batch, found))
+        return joined([found for _, found in self._entries[start:]])
 
-    def score(self, terms: Terms, margin: float = MARGIN) -> Score:
-        """What a search minimises under these terms. All that it tries is logged."""
-        return lambda plans: self._priced(plans, self.measure(plans), terms, margin)
+    def score(self, aim: Aim, space: Space) -> Score:
+        """What a search of the space minimises. All that it tries is kept."""
+
+        def scored(points: Floats) -> Trials:
+            return aim.trials(
+                self.cost, points, self.measure(np.hstack(space.plans(points))), MARGIN
+            )
+
+        return scored
 
     def contents(self) -> tuple[Floats, Evaluation]:
-        self._entries = [_joined(self._entries)]
+        if len(self._entries) > 1:
+            rows, found = zip(*self._entries, strict=True)
+            self._entries = [(np.concatenate(rows), joined(found))]
         return self._entries[0]
 
-    def trials(self, terms: Terms, margin: float = MARGIN) -> Trials:
-        """All that is logged, priced under these terms."""
-        return self._priced(*self.contents(), terms, margin)
+    def trials(self, aim: Aim, margin: float = MARGIN) -> Trials:
+        """All that is kept. The points are the rows."""
+        return aim.trials(self.cost, *self.contents(), margin)
 
-    def _priced(self, plans: Floats, measures: Evaluation, terms: Terms, margin: float) -> Trials:
-        excess = np.full(len(plans), -1.0)
-        for beyond in excesses(measures, terms).values():
-            excess = np.maximum(excess, beyond + margin)
-        return Trials(plans, self._cost.price(plans, measures, terms).total, excess)
-
-
-def excesses(measures: Evaluation, terms: Terms) -> dict[str, Floats]:
-    """For each limit, the share by which each plan is beyond it; negative for those inside."""
-    return {
-        name: getattr(measures, name.removeprefix("max_")) / limit - 1
-        for name, limit in terms.limits.items()
-    }
+    def part(self, places: np.ndarray) -> "Archive":
+        """The plans at these places, in that order."""
+        (rows, found), part = self.contents(), self.blank()
+        figures: dict[str, Any] = {
+            name: x if x is None else x[places] for name, x in vars(found).items()
+        }
+        part._entries = [(rows[places], Evaluation(**figures))]
+        return part
 
 
-def _joined(entries: list[tuple[Floats, Evaluation]]) -> tuple[Floats, Evaluation]:
-    if len(entries) == 1:
-        return entries[0]
-    columns = {f.name: [getattr(m, f.name) for _, m in entries] for f in fields(Evaluation)}
-    joined: dict[str, Any] = {
-        name: None if c[0] is None else np.concatenate(c) for name, c in columns.items()
-    }
-    return np.concatenate([plans for plans, _ in entries]), Evaluation(**joined)
+def plans_of(cost: CostFunction, rows: Floats) -> Plans:
+    count = len(cost.tests)
+    return cost.plans(rows[:, :count], rows[:, count:])
+
+
+def plan_of(cost: CostFunction, row: Floats) -> Plan:
+    return plans_of(cost, row[None]).plan(cost.model)
+
+
+def row_of(cost: CostFunction, plan: Plan) -> Floats:
+    columns = [list(cost.model.tests).index(name) for name in cost.tests]
+    whole = stacked(cost.model, [plan])
+    return np.append(whole.intervals[0, columns], whole.first[0, columns])
+
+
+def unbeaten(spending: Floats, figure: Floats) -> np.ndarray:
+    """The places of the plans that no other beats in both, from the least spending up."""
+    rounded = np.round(np.log(spending + 1e-300), 11)  # equal sums may differ in their last bits
+    order = np.lexsort((figure, rounded))
+    lowest = np.minimum.accumulate(figure[order])
+    return order[lowest < np.append(np.inf, lowest[:-1])]

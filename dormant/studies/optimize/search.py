@@ -1,35 +1,52 @@
-"""The course of a search: first the calendar and the methods, then the polish of their leaders."""
+"""The course of a search: the calendar, the methods from its leaders, and the polish of theirs."""
 
 import time
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from functools import partial
 from itertools import product
+from typing import Any
 
 import numpy as np
 
 from dormant.costs.function import CostFunction
-from dormant.costs.terms import Terms
 from dormant.model.plan import Floats, Plan, full_plan
 from dormant.model.result import NOT_IN_JSON
-from dormant.optim import grid, methods
-from dormant.optim.polish import Budget, polish
+from dormant.model.rounds import first_due
+from dormant.optim import methods
+from dormant.optim.polish import polish
+from dormant.optim.population import Population
 from dormant.optim.space import Space
 from dormant.optim.trials import Trials
 from dormant.studies.optimize import effort
-from dormant.studies.optimize.allowed import calendar_of, grain_of, space_of
-from dormant.studies.optimize.archive import Archive
-from dormant.studies.optimize.workers import Task, Workers
+from dormant.studies.optimize.aims import Aim
+from dormant.studies.optimize.allowed import space_of
+from dormant.studies.optimize.archive import Archive, plan_of, row_of
+from dormant.studies.optimize.calendar_plans import CalendarPlans
+from dormant.studies.optimize.workers import Workers
 
-_SEEDS = 2  # for each method
+_REPEATS = 2  # of each method, and of the polish
+_METHODS_SHARE = 0.5  # of the budget; the polish has the rest
+_LEADERS = 30  # of the calendar, from which a method starts
 _CHUNK = 1024  # calendar plans in a task
+_SIDE_PROOF = 0.2  # the share of a proof's effort that an aim other than the total may have
 
 
 @dataclass(frozen=True)
 class Run:
-    """What one method reached by itself, with no polish and no help from the others.
+    """What one method reached from the calendar's best plans, with no polish and no other's help.
 
-    `history` has a row (evaluations, total) for each feasible plan that beat all before it.
+    Attributes
+    ----------
+    method, seed
+        The method's name, and the seed that it was given, which is derived from the search's.
+    total, feasible, plan, first
+        The total cost of its best plan, whether that meets the limits, and the plan's intervals
+        and first rounds in years.
+    evaluations, seconds
+        How many plans it tried, and how long that took.
+    history : array
+        A row (evaluations, total) for each feasible plan that beat all before it.
     """
 
     method: str
@@ -40,145 +57,172 @@ class Run:
     feasible: bool
     plan: Plan
     history: Floats = field(metadata=NOT_IN_JSON, repr=False, compare=False)
+    first: dict[str, float | None] = field(default_factory=dict)
 
 
 class Search:
-    """One search for several terms. Whatever is measured for one is seen by all the others."""
+    """One search for several aims. Whatever is measured for one is seen by all the others.
+
+    `aims` get a best plan and a calendar plan, and `side_aims` only a calendar plan.
+    """
 
     def __init__(
-        self, cost: CostFunction, terms: Sequence[Terms], seed: int, workers: Workers
+        self,
+        cost: CostFunction,
+        aims: Sequence[Aim],
+        side_aims: Sequence[Aim],
+        seed: int,
+        workers: Workers,
     ) -> None:
-        self._cost, self._terms, self._seed, self._workers = cost, terms, seed, workers
-        self._space, self._calendar = space_of(cost.model), calendar_of(cost.model)
-        extremes = any(each.needs_extremes for each in terms)
-        self.calendar_plans = Archive(cost, extremes)
-        self.all_plans = Archive(cost, extremes)
-        self.runs: dict[Terms, list[Run]] = {each: [] for each in terms}
-        self.proven = dict.fromkeys(terms, False)
+        self._cost, self._aims, self._seed, self._workers = cost, aims, seed, workers
+        self._space = space_of(cost.model)
+        self._others = Archive(cost, any(aim.terms.needs_extremes for aim in aims), workers.tick)
+        self.calendar = CalendarPlans(self._others.blank())
+        self.runs: dict[Aim, list[Run]] = {aim: [] for aim in aims}
+        self.proven = dict.fromkeys([*aims, *side_aims], False)
 
-    def run(self, method_names: Sequence[str]) -> None:
-        today = np.array([[self._cost.model.tests[name].interval for name in self._cost.tests]])
-        self.all_plans.measure(self._space.nearest(today))  # compiles before any thread starts
-        self._descend_calendar(self._terms, until=0.05)
-        self._explore(method_names, until=0.5)
+    def run(self, method_names: Sequence[str]) -> Archive:
+        """Returns every plan that was tried."""
+        today = row_of(self._cost, full_plan(self._cost.model))
+        allowed = self._space.points(*np.split(today[None], 2, axis=1))
+        self._others.measure(np.hstack(self._space.plans(allowed)))
+        if not self.calendar.is_small:
+            self._descend(lambda aim: [self.calendar.trials(aim)], until=0.15)
+        self._prove(until=0.3)
+        self._run_methods(method_names, until=0.6)
         if len(self._space.free):
-            self._polish(self._out_of_reach(), until=0.6)
-            self._polish([terms for terms in self._terms if self._is_met(terms)], until=0.95)
-        self._descend_calendar([terms for terms in self._terms if not self.proven[terms]], until=1)
+            self._polish(self._out_of_reach(), until=0.65)
+            self._polish([aim for aim in self._aims if self._leader(aim).feasible[0]], until=0.9)
+        self._descend(self._last_starts, until=0.98)
+        self._prove(until=1)
+        return self._seen()
 
-    def _descend_calendar(self, wanted: Sequence[Terms], until: float) -> None:
-        """Look for good calendar plans, starting near the best plan so far."""
-        budget = effort.for_descent(self._cost, self._calendar)
+    def _descend(self, starts_of: Callable[[Aim], list[Trials]], until: float) -> None:
+        tasks, plans = [], 0
+        for aim in (aim for aim, is_proven in self.proven.items() if not is_proven):
+            steps = effort.for_descent(self._cost, self.calendar.best(aim))
+            steps = steps if aim in self._aims else steps // 2
+            seed = self._derived_seed("calendar", int(100 * until))
+            tasks.append(partial(self.calendar.descend, aim, starts_of(aim), steps, seed))
+            plans += 60 * len(self._cost.tests) * steps
+        self._workers.run(tasks, plans, until)
 
-        def descend(terms: Terms, start: Floats, archive: Archive) -> None:
-            grid.descend(archive.score(terms, margin=0), self._calendar, start, budget)
+    def _last_starts(self, aim: Aim) -> list[Trials]:
+        """The calendar plan that is most like the best plan, and then all calendar plans."""
+        starts = [self.calendar.trials(aim)]
+        if aim in self._aims:
+            near = self.calendar.nearest(self._leader(aim).points[0])
+            starts.insert(0, self.calendar.trials(aim, near))
+        return starts
 
-        found = self.calendar_plans.blank()
-        starts = [(terms, self._leader(terms).points[0]) for terms in wanted]
-        self._workers.run([Task(partial(descend, *s), budget, found) for s in starts], until)
-        self._log_calendar(found)
+    def _prove(self, until: float) -> None:
+        """Try every calendar plan that might still win, wherever those are few enough."""
+        wanted = []
+        for aim in (aim for aim, is_proven in self.proven.items() if not is_proven):
+            rivals = self.calendar.rivals(aim, 1 if aim in self._aims else _SIDE_PROOF)
+            if rivals is not None:
+                self.proven[aim] = True
+                wanted.append(rivals)
+        cells = np.unique(np.concatenate(wanted), axis=0) if wanted else np.empty(0, np.intp)
+        count = len(cells) // _CHUNK + (1 if len(cells) > 0 else 0)
+        chunks = [cells[first::count] for first in range(count)]  # so that they take equally long
+        self._workers.run([partial(self.calendar.measure, c) for c in chunks], len(cells), until)
 
-    def _explore(self, method_names: Sequence[str], until: float) -> None:
-        """Run the methods, and meanwhile try every calendar plan that might still win."""
-        tasks, owners = [], []
-        repeats = range(_SEEDS if len(self._terms) == 1 else 1)
-        for terms in self._terms:
-            leader = self._leader(terms)
-            space = self._worth_searching(leader)
-            budget = effort.for_run(self._cost, space, leader, terms, len(self._terms))
-            for name, repeat in product(method_names, repeats):
-                work = partial(self._run_method, terms, space, name, repeat, budget)
-                tasks.append(Task(work, budget, self.all_plans))
-                owners.append(terms)
-        rivals, found = self._calendar_rivals(), self.calendar_plans.blank()
-        for first in range(0, len(rivals), _CHUNK):
-            chunk = rivals[first : first + _CHUNK]
-            tasks.append(Task(partial(Archive.measure, plans=chunk), len(chunk), found))
-        for terms, run in zip(owners, self._workers.run(tasks, until), strict=False):
-            self.runs[terms].append(run)
-        self._log_calendar(found)
-
-    def _calendar_rivals(self) -> Floats:
-        """The calendar plans that must be tried for a proof, wherever they are few enough.
-
-        The only bound is that tests alone cost more than the best plan so far does in all. More
-        testing does not always lower unavailability, so nothing is inferred from that.
-        """
-        rivals = [np.empty((0, len(self._space)))]
-        for terms in self._terms:
-            ceiling = _ceiling(self.calendar_plans.trials(terms, margin=0).best())
-            most = effort.MOST_PROOF_PLANS
-            plans = grid.not_excluded(self._calendar, self._cost.spending, ceiling, most)
-            if plans is not None and effort.allow_proof(self._cost, plans):
-                self.proven[terms] = True
-                rivals.append(plans)
-        return np.unique(np.concatenate(rivals), axis=0)
-
-    def _log_calendar(self, found: Archive) -> None:
-        self.calendar_plans.add(found)
-        self.all_plans.add(found)
+    def _run_methods(self, names: Sequence[str], until: float) -> None:
+        """Several aims that share a search take the methods in turn, one run each."""
+        tasks, owners, plans = list[Callable[[], Any]](), [], 0
+        for turn, aim in enumerate(self._aims):
+            space, known, budget = self._start(aim)
+            runs = list(product(names, range(_REPEATS)))
+            budget = int(budget * _METHODS_SHARE) // (_REPEATS * 3)
+            if len(self._aims) > 1:
+                runs = [(names[turn % len(names)], 0)]
+            known = known[:_LEADERS]
+            tasks += [partial(self._run_method, aim, space, known, budget, *run) for run in runs]
+            owners += [aim] * len(runs)
+            plans += budget * len(runs)
+        for aim, (run, found) in zip(owners, self._workers.run(tasks, plans, until), strict=True):
+            self.runs[aim].append(run)
+            self._others.add(found)
 
     def _run_method(
-        self, terms: Terms, space: Space, name: str, repeat: int, budget: int, archive: Archive
-    ) -> Run:
-        method, seed = methods.load(name), self._derived_seed(name, repeat)
+        self, aim: Aim, space: Space, known: Trials, budget: int, name: str, repeat: int
+    ) -> tuple[Run, Archive]:
+        method, seed, archive = (
+            methods.load(name),
+            self._derived_seed(name, repeat),
+            self._others.blank(),
+        )
         start = time.perf_counter()
-        tried = methods.search(method, archive.score(terms), space, budget, seed)
+        tried = methods.search(method, archive.score(aim, space), space, known, budget, seed)
         best = tried.best()
-        return Run(
+        plan = plan_of(self._cost, np.hstack(space.plans(best.points))[0])
+        run = Run(
             method=name,
             seed=seed,
             total=float(best.cost[0]),
             evaluations=len(tried),
             seconds=time.perf_counter() - start,
             feasible=bool(best.feasible[0]),
-            plan=plan_of(self._cost, best.points[0]),
+            plan=plan,
+            first=first_due(self._cost.model, plan),
             history=methods.convergence(tried),
         )
+        return run, archive
 
-    def _polish(self, wanted: Sequence[Terms], until: float) -> None:
-        tasks, alone = [], len(self._terms) == 1
-        for terms in wanted:
-            known = self.all_plans.trials(terms)
-            budget = effort.for_polish(self._cost, self._space, known.best(), terms, alone)
-            for repeat in range(effort.POLISHES):
-                work = partial(self._run_polish, terms, known, repeat, budget)
-                tasks.append(Task(work, budget.total, self.all_plans))
-        self._workers.run(tasks, until)
+    def _polish(self, aims: Sequence[Aim], until: float) -> None:
+        tasks, plans = [], 0
+        for aim in aims:
+            space, known, budget = self._start(aim)
+            budget = int(budget * (1 - _METHODS_SHARE)) // _REPEATS
+            for repeat in range(_REPEATS if len(self._aims) == 1 else 1):
+                tasks.append(partial(self._run_polish, aim, space, known, budget, repeat))
+                plans += budget
+        for found in self._workers.run(tasks, plans, until):
+            self._others.add(found)
 
     def _run_polish(
-        self, terms: Terms, known: Trials, repeat: int, budget: Budget, archive: Archive
-    ) -> None:
-        leader, seed = known.best(), self._derived_seed("polish", repeat)
-        space, grain = self._worth_searching(leader), grain_of(self._cost.model, leader.points[0])
-        polish(archive.score(terms), space, known, grain, budget, seed)
+        self, aim: Aim, space: Space, known: Trials, budget: int, repeat: int
+    ) -> Archive:
+        archive, rng = (
+            self._others.blank(),
+            np.random.default_rng(self._derived_seed("polish", repeat)),
+        )
+        polish(Population(archive.score(aim, space), space, known, rng), budget)
+        return archive
 
-    def _out_of_reach(self) -> list[Terms]:
-        """The terms that no plan has met yet. Of those with one like limit, the tightest serves."""
-        unmet = [terms for terms in self._terms if not self._is_met(terms)]
-        unmet.sort(key=lambda terms: -min(terms.limits.values()))
-        return list({t if len(t.limits) > 1 else tuple(t.limits): t for t in unmet}.values())
+    def _start(self, aim: Aim) -> tuple[Space, Trials, int]:
+        """The space worth searching, all that is known of it from the best down, and the budget.
 
-    def _is_met(self, terms: Terms) -> bool:
-        return bool(self._leader(terms).feasible[0])
+        Very short intervals are the slowest to evaluate, and often too dear to win.
+        """
+        seen = self._seen().trials(aim)
+        seen = seen[seen.order()]
+        ceiling = 2 * float(seen.cost[0]) if seen.feasible[0] else np.inf
+        space = self._space.narrowed(
+            lambda points: self._cost.spending(self._cost.plans(*self._space.plans(points))),
+            ceiling,
+        )
+        known = Trials(space.points(*np.split(seen.points, 2, axis=1)), seen.cost, seen.excess)
+        return space, known, effort.for_search(self._cost, space, seen[:1], aim.terms)
 
-    def _leader(self, terms: Terms) -> Trials:
-        return self.all_plans.trials(terms).best()
+    def _out_of_reach(self) -> list[Aim]:
+        """The aims that no plan has met yet. Of those with one like limit, the tightest serves."""
+        unmet = [aim for aim in self._aims if not self._leader(aim).feasible[0]]
+        unmet.sort(key=lambda aim: -min(aim.terms.limits.values(), default=0))
+        limits = [tuple(aim.terms.limits) for aim in unmet]
+        kinds = zip(unmet, limits, strict=True)
+        return list({aim if len(names) > 1 else names: aim for aim, names in kinds}.values())
 
-    def _worth_searching(self, leader: Trials) -> Space:
-        """Very short intervals are the slowest to evaluate, and often too dear to win."""
-        return self._space.narrowed(self._cost.spending, 2 * _ceiling(leader))
+    def _seen(self) -> Archive:
+        archive = self.calendar.seen()[1]
+        self._others.contents()
+        archive.add(self._others)
+        return archive
+
+    def _leader(self, aim: Aim) -> Trials:
+        return self._seen().trials(aim).best()
 
     def _derived_seed(self, purpose: str, repeat: int) -> int:
         sequence = np.random.SeedSequence(self._seed, spawn_key=(repeat, *purpose.encode()))
         return int(sequence.generate_state(1)[0])
-
-
-def _ceiling(leader: Trials) -> float:
-    """No plan that costs more than this can win."""
-    return float(leader.cost[0]) if leader.feasible[0] else np.inf
-
-
-def plan_of(cost: CostFunction, point: Floats) -> Plan:
-    """The whole plan in which the searched tests have these intervals."""
-    return full_plan(cost.model, dict(zip(cost.tests, point.tolist(), strict=True)))

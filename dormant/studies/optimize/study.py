@@ -1,40 +1,44 @@
 """Which test plan is the cheapest that meets the limits?"""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field, fields, replace
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
 from dormant.costs.assessment import Assessment
 from dormant.costs.function import CostFunction
 from dormant.costs.terms import Terms, terms_of
-from dormant.model.checks.cautions import listed
 from dormant.model.errors import Fault, InputError, quoted, unknown
 from dormant.model.model import Model
-from dormant.model.plan import Floats, full_plan
+from dormant.model.plan import Floats
 from dormant.model.result import IF_SET, NOT_IN_JSON, Result
 from dormant.optim.methods import METHODS
+from dormant.studies.added_risk import added_risk
+from dormant.studies.optimize import reasons
+from dormant.studies.optimize.aims import Aim, same_risk, same_spending
 from dormant.studies.optimize.allowed import range_ends
-from dormant.studies.optimize.archive import MARGIN, Archive, excesses
+from dormant.studies.optimize.archive import Archive, plan_of, unbeaten
+from dormant.studies.optimize.calendar_search import (
+    CalendarAssessment,
+    assessed,
+    with_proof,
+    without_proof,
+)
 from dormant.studies.optimize.obstacles import obstacles
-from dormant.studies.optimize.search import Run, Search, plan_of
+from dormant.studies.optimize.search import Run, Search
+from dormant.studies.optimize.simplest import SAME_COST, simplest
 from dormant.studies.optimize.trust import Trust, trust
 from dormant.studies.optimize.workers import Progress, Workers
 
 DEFAULT_METHODS = ("ga", "crs", "de")
-_SAME_COST = 1e-12
-
-
-@dataclass(frozen=True, kw_only=True)
-class CalendarAssessment(Assessment):
-    """`proven`: every other calendar plan was tried, or its tests alone cost more."""
-
-    proven: bool
 
 
 @dataclass(frozen=True)
 class Front:
-    """The plans seen that no other beat in both test spending and average, cheapest first."""
+    """The plans seen that keep every rule, and that no other beat in both spending and average.
+
+    `plans` has the searched tests' intervals, and `spending` is over the whole life, and rises.
+    """
 
     plans: Floats
     spending: Floats
@@ -43,21 +47,53 @@ class Front:
 
 @dataclass(frozen=True)
 class Optimum(Result):
-    """Today's plan, the cheapest plan found, and the cheapest with calendar intervals.
+    """Today's plan, and the best plans that a search found.
 
-    `decided_by` is "cost", "limit" (see `binding`), "range" (see `range_ends`), "out_of_reach"
-    (no plan found meets the limits; see `obstacles`) or "nothing_searched". `trust` tells how
-    much room the advised plan has.
+    Attributes
+    ----------
+    current : Assessment
+        The model's own plan.
+    best : Assessment
+        The cheapest plan found that meets the limits, with any intervals; or else the closest.
+    calendar : CalendarAssessment
+        The same among plans with calendar intervals, such as 6 months or 4 years.
+    same_risk, same_spending : CalendarAssessment or None
+        The calendar plan that spends least with no more risk than today's, and the one with the
+        least risk for no more spending. Each meets the limits, and is None if none was found.
+    runs : tuple of Run
+        What each run of each method reached.
+    decided_by : str
+        "cost", "limit", "range", "out_of_reach" or "nothing_searched".
+    binding : tuple of str
+        The limits and rules that bar a cheaper plan, such as ``max_average`` or ``required:lift``.
+    range_ends : dict
+        The tests that `best` puts at their "shortest" or "longest" allowed interval.
+    added_risk : dict
+        Each figure of risk that the advised plan raises, with today's value and the new one.
+    obstacles : tuple of str
+        Where a limit on risk is out of reach, the components that are most in the way.
+    trust : Trust or None
+        How far the advised plan may be changed at a cost of 1% or less.
+    warnings : tuple of str
+
+    Examples
+    --------
+    >>> found = dormant.optimize(dormant.load("example:valves"))
+    >>> found.advised.plan, found.decided_by, found.binding
+    ({'proof': 0.5}, 'limit', ('max_average',))
     """
 
     current: Assessment
     best: Assessment
     calendar: CalendarAssessment
+    same_risk: CalendarAssessment | None = field(default=None, kw_only=True)
+    same_spending: CalendarAssessment | None = field(default=None, kw_only=True)
     runs: tuple[Run, ...]
     decided_by: str
     binding: tuple[str, ...]
     range_ends: dict[str, str]
     obstacles: tuple[str, ...] = field(default=(), kw_only=True)
+    added_risk: dict[str, tuple[float, float]] = field(default_factory=dict, kw_only=True)
     warnings: tuple[str, ...]
     model: Model = field(metadata=NOT_IN_JSON, repr=False)
     terms: Terms = field(metadata=NOT_IN_JSON, repr=False)
@@ -77,13 +113,38 @@ def optimize(
     jobs: int | None = None,
     progress: Progress | None = None,
 ) -> Optimum:
-    """Find the cheapest plan that meets the model's limits, or else the closest.
+    """Find the cheapest test plan that meets the model's limits and rules, or else the closest.
 
-    `methods` are any of "ga", "crs", "de" and "ga-binary"; the first three by default. The same
-    `seed` gives the same answer for any number of `jobs` (threads; one for each core by default).
-    `progress` is called with (done, total), from any of those threads.
+    It changes the tests that have a `search` range or `choices`. In a model with a `start`, it
+    also chooses when each of them is first due, unless the model says so. The problem is that of
+    chapter 5 of Kalantarnia's thesis.
+
+    Parameters
+    ----------
+    model : Model
+    methods : list of str, optional
+        Any of "ga", "crs", "de" and "ga-binary"; the first three by default.
+    seed : int
+        The same seed gives the same answer, for any number of `jobs`.
+    jobs : int, optional
+        How many threads to use; one for each core by default.
+    progress : callable, optional
+        It is called with (done, total), from any of those threads.
+
+    Returns
+    -------
+    Optimum
+        Intervals are in years, and costs are over the service life.
+
+    Examples
+    --------
+    >>> found = optimize(dormant.load("example:valves"))
+    >>> found.current.feasible, found.calendar.plan
+    (False, {'proof': 0.5})
     """
-    (optimum,) = optimize_each(model, [terms_of(model)], methods, seed, jobs, progress)
+    model = model.checked()
+    (optimum,) = _optima(model, [terms_of(model)], methods, seed, Workers(jobs, progress), True)
+    optimum = replace(optimum, added_risk=added_risk(optimum.current, optimum.advised))
     return replace(optimum, trust=trust(optimum.advised)) if optimum.best.feasible else optimum
 
 
@@ -95,24 +156,42 @@ def optimize_each(
     jobs: int | None = None,
     progress: Progress | None = None,
 ) -> list[Optimum]:
-    """The optimum under each of the terms, from one search, and without `trust`.
+    """The optimum under each of the terms, without `trust`, `same_risk` and `same_spending`.
 
     Each is chosen from all the plans that were tried for any of them. So without limits, a
     higher failure cost never gets a less safe plan.
     """
-    names, workers = _method_names(methods), Workers(jobs, progress)
+    return _optima(model.checked(), terms, methods, seed, Workers(jobs, progress), False)
+
+
+def _optima(
+    model: Model,
+    terms: Sequence[Terms],
+    methods: Iterable[str] | None,
+    seed: int,
+    workers: Workers,
+    like_today: bool,
+) -> list[Optimum]:
+    names = _method_names(methods)
     if not isinstance(seed, int | np.integer) or seed < 0:
         message = f"{quoted(seed)} is out of range. Write a whole number of 0 or more."
         raise InputError(Fault(message, place="seed"))
     if not terms:
         return []
     cost = CostFunction(model, terms[0])
+    todays = [cost.assess(terms=each) for each in terms]
     if not cost.tests:
-        return _with_obstacles([_as_it_stands(cost, each) for each in terms])
-    search = Search(cost, list(dict.fromkeys(terms)), int(seed), workers)
-    search.run(names)
-    front = _front(cost, search.all_plans)
-    return _with_obstacles([_optimum(cost, search, each, front) for each in terms])
+        return _with_obstacles([_as_it_stands(today) for today in todays])
+    sides = {aim.__name__: aim(todays[0]) for aim in (same_risk, same_spending) if like_today}
+    search = Search(cost, [*map(Aim, dict.fromkeys(terms))], [*sides.values()], int(seed), workers)
+    seen = search.run(names)
+    front = _front(seen)
+    optima = [_optimum(search, seen, today, front) for today in todays]
+    for name, aim in sides.items():
+        if search.calendar.trials(aim).feasible.any():
+            plan = assessed(search.calendar, aim, terms[0], search.proven[aim])
+            optima[0] = replace(optima[0], **{name: plan})  # type: ignore[arg-type]
+    return _with_obstacles(optima)
 
 
 def _method_names(methods: Iterable[str] | None) -> list[str]:
@@ -122,39 +201,40 @@ def _method_names(methods: Iterable[str] | None) -> list[str]:
     return names or list(DEFAULT_METHODS)
 
 
-def _optimum(cost: CostFunction, search: Search, terms: Terms, front: Front) -> Optimum:
-    model = cost.model
-    calendar, best = (
-        cost.assess(plan_of(cost, archive.trials(terms, margin).best().points[0]), terms)
-        for archive, margin in ((search.calendar_plans, 0), (search.all_plans, MARGIN))
-    )
-    as_cheap = calendar.cost.total <= best.cost.total * (1 + _SAME_COST)
-    if calendar.feasible and (as_cheap or not best.feasible):
-        best = calendar
-    binding = _binding(search.all_plans, terms, best) if best.feasible else ()
+def _optimum(search: Search, seen: Archive, today: Assessment, front: Front) -> Optimum:
+    cost, model, terms, aim = seen.cost, today.model, today.terms, Aim(today.terms)
+    calendar = assessed(search.calendar, aim, terms, search.proven[aim])
+    leader, best = seen.trials(aim).best(), without_proof(calendar)
+    is_cheaper = leader.feasible[0] and leader.cost[0] * (1 + SAME_COST) < calendar.cost.total
+    if is_cheaper or not calendar.feasible:
+        row = simplest(search.calendar, aim, leader.points[0])
+        best = cost.assess(plan_of(cost, row), terms)
+    binding = reasons.binding(seen, best) if best.feasible else ()
     ends = range_ends(model, best.plan)
-    reasons = {"out_of_reach": not best.feasible, "limit": binding, "range": ends, "cost": True}
+    causes = {"out_of_reach": not best.feasible, "limit": binding, "range": ends, "cost": True}
     return Optimum(
-        current=cost.assess(full_plan(model), terms),
+        current=today,
         best=best,
-        calendar=_with_proof(calendar, search.proven[terms]),
-        runs=tuple(search.runs[terms]),
-        decided_by=next(reason for reason, holds in reasons.items() if holds),
+        calendar=calendar,
+        runs=tuple(search.runs[aim]),
+        decided_by=next(cause for cause, holds in causes.items() if holds),
         binding=binding,
         range_ends=ends,
-        warnings=_warnings(terms, ends if best.feasible else {}),
+        warnings=reasons.warnings(model, terms, ends if best.feasible else {}),
         model=model,
         terms=terms,
         front=front,
     )
 
 
-def _as_it_stands(cost: CostFunction, terms: Terms) -> Optimum:
-    today = cost.assess(full_plan(cost.model), terms)
+def _as_it_stands(today: Assessment) -> Optimum:
+    only, life = with_proof(today, proven=True), today.model.service_life
     return Optimum(
         current=today,
         best=today,
-        calendar=_with_proof(today, proven=True),
+        calendar=only,
+        same_risk=only if today.feasible else None,
+        same_spending=only if today.feasible else None,
         runs=(),
         decided_by="nothing_searched",
         binding=(),
@@ -163,28 +243,10 @@ def _as_it_stands(cost: CostFunction, terms: Terms) -> Optimum:
             "No test may change, so today's plan is the only one. Give a test "
             "search: [1 mo, 10 y] or choices: [6 mo, 1 y, 2 y].",
         ),
-        model=cost.model,
-        terms=terms,
-        front=Front(np.empty((1, 0)), np.array([today.cost.tests]), np.array([today.average])),
+        model=today.model,
+        terms=today.terms,
+        front=Front(np.empty((1, 0)), np.array([today.spending * life]), np.array([today.average])),
     )
-
-
-def _with_proof(plan: Assessment, proven: bool) -> CalendarAssessment:
-    return CalendarAssessment(
-        **{f.name: getattr(plan, f.name) for f in fields(plan)}, proven=proven
-    )
-
-
-def _binding(seen: Archive, terms: Terms, best: Assessment) -> tuple[str, ...]:
-    """The limits that alone rule out a cheaper plan; failing that, those that do so together."""
-    cheaper = seen.trials(terms).cost < best.cost.total * (1 - MARGIN)
-    beyond = excesses(seen.contents()[1], terms)
-    broken = np.array([excess[cheaper] > 0 for excess in beyond.values()])
-    if not broken.any():
-        return ()
-    counts = broken.sum(axis=0)
-    decisive = broken[:, counts == counts[counts > 0].min()]
-    return tuple(name for name, plans in zip(beyond, decisive, strict=True) if plans.any())
 
 
 def _with_obstacles(optima: list[Optimum]) -> list[Optimum]:
@@ -192,7 +254,7 @@ def _with_obstacles(optima: list[Optimum]) -> list[Optimum]:
     found: dict[tuple[object, ...], tuple[str, ...]] = {}
 
     def in_the_way(closest: Assessment) -> tuple[str, ...]:
-        key = (*closest.plan.values(), *closest.exceeded)
+        key = (*closest.plan.values(), *closest.first.values(), *closest.exceeded)
         if key not in found:
             found[key] = obstacles(closest.model, closest.plan, closest.terms)
         return found[key]
@@ -200,26 +262,10 @@ def _with_obstacles(optima: list[Optimum]) -> list[Optimum]:
     return [o if o.best.feasible else replace(o, obstacles=in_the_way(o.best)) for o in optima]
 
 
-def _warnings(terms: Terms, ends: dict[str, str]) -> tuple[str, ...]:
-    found = []
-    if not terms.failure_cost and not terms.limits:
-        found.append(
-            "Failure costs nothing and there is no limit, so the least testing is the cheapest. "
-            "Give the objective a failure_cost or a max_average."
-        )
-    for end, further in (("shortest", "shorter"), ("longest", "longer")):
-        if names := [name for name, at in ends.items() if at == end]:
-            found.append(
-                f"The optimum is at the end of the range for {listed(names)}: the {end} interval "
-                f"allowed. A {further} one may cost less, if you can allow it."
-            )
-    return tuple(found)
-
-
-def _front(cost: CostFunction, seen: Archive) -> Front:
-    plans, measures = seen.contents()
-    spending = cost.spending(plans)
-    order = np.lexsort((measures.average, spending))
-    lowest = np.minimum.accumulate(measures.average[order])
-    rows = order[lowest < np.append(np.inf, lowest[:-1])]
-    return Front(plans[rows], spending[rows], measures.average[rows])
+def _front(seen: Archive) -> Front:
+    rows, found = seen.contents()
+    breaks = found.overdue.any(axis=1)
+    kept = np.flatnonzero(breaks == breaks.min())
+    kept = kept[unbeaten(found.spending[kept], found.average[kept])]
+    spending = found.spending[kept] * seen.cost.model.service_life
+    return Front(rows[kept, : len(seen.cost.tests)], spending, found.average[kept])

@@ -6,25 +6,14 @@ than on its share of a search.
 
 import threading
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
 from typing import Any
 
 from joblib import Parallel, delayed
 
 from dormant.model.values.arguments import checked_jobs
-from dormant.studies.optimize.archive import Archive
 
 Progress = Callable[[int, int], None]
 _STEPS = 1000
-
-
-@dataclass(frozen=True)
-class Task:
-    """Work that measures about `budget` plans in a blank archive, which goes `into` another."""
-
-    work: Callable[[Archive], Any]
-    budget: int
-    into: Archive
 
 
 class _Stopped(Exception):
@@ -34,35 +23,32 @@ class _Stopped(Exception):
 class Workers:
     def __init__(self, jobs: int | None, progress: Progress | None) -> None:
         self._jobs, self._progress = checked_jobs(jobs), progress
-        self._lock = threading.Lock()
-        self._done = 0.0
+        self._lock, self._stop = threading.Lock(), threading.Event()
+        self._done = self._until = self._worth = 0.0
 
-    def run(self, tasks: Sequence[Task], until: float) -> list[Any]:
-        """Do the tasks, and log what they measured in an order that never varies.
+    def run(self, tasks: Sequence[Callable[[], Any]], plans: int, until: float) -> list[Any]:
+        """The results of tasks that measure about so many `plans` in all.
 
         Progress moves on to the share `until`. After an error or Ctrl-C, every task ends at its
         next batch.
         """
-        stop = threading.Event()
-        worth = (until - self._done) / max(1, sum(task.budget for task in tasks))
-
-        def tick(count: int) -> None:
-            if stop.is_set():
-                raise _Stopped
-            self._advance(min(until, self._done + count * worth))
-
-        books = [task.into.blank(tick) for task in tasks]
+        self._until, self._worth = until, (until - self._done) / max(1, plans)
         jobs = self._jobs if len(tasks) > 1 else 1
         try:
-            results = Parallel(jobs, backend="threading", batch_size=1, pre_dispatch="all")(
-                delayed(task.work)(archive) for task, archive in zip(tasks, books, strict=True)
-            )
-        finally:
-            stop.set()
-        for task, archive in zip(tasks, books, strict=True):
-            task.into.add(archive)
+            results: list[Any] = Parallel(
+                jobs, backend="threading", batch_size=1, pre_dispatch="all"
+            )(delayed(task)() for task in tasks)
+        except BaseException:
+            self._stop.set()
+            raise
         self._advance(until)
         return results
+
+    def tick(self, plans: int) -> None:
+        """Called before so many plans are measured."""
+        if self._stop.is_set():
+            raise _Stopped
+        self._advance(min(self._until, self._done + plans * self._worth))
 
     def _advance(self, done: float) -> None:
         with self._lock:

@@ -16,7 +16,7 @@ import dormant
 from dormant import Component, Event, Model, Objective, Test, Weibull
 from dormant.costs.terms import Terms
 from dormant.studies.optimize import effort
-from dormant.studies.optimize.allowed import CALENDAR, calendar_of
+from dormant.studies.optimize.allowed import CALENDAR, calendar_intervals
 from dormant.studies.optimize.study import optimize_each
 
 OPTIMA = list(
@@ -36,11 +36,11 @@ def pump(allowed=RANGE, **objective):
     )
 
 
-def station(quick=RANGE, full=RANGE, **objective):
+def station(quick=RANGE, full=RANGE, service_life=12, **objective):
     """Two tests that overlap in what they find."""
     both = {"quick": 0.7, "full": 1}
     return Model(
-        service_life=12,
+        service_life=service_life,
         objective=Objective(**{"failure_cost": 2e6} | objective),
         tests={
             "quick": Test(cost=500, interval=1, **quick),
@@ -60,6 +60,10 @@ def cheapest(model, *axes):
     cost, plans = dormant.CostFunction(model), np.array(list(itertools.product(*axes)))
     prices = cost.price(plans, cost.measure(plans))
     return prices.total[prices.excess == 0].min(initial=np.inf)
+
+
+def calendar_of(model):
+    return [calendar_intervals(model, model.tests[name]) for name in model.searched]
 
 
 def saved(model, folder):
@@ -118,6 +122,14 @@ def test_no_plan_of_a_fine_grid_is_cheaper(objective):
     assert found.calendar.cost.total == pytest.approx(cheapest(model, *calendar_of(model)))
     assert set(found.binding) <= set(objective)
     assert bool(found.binding) == any(key.startswith("max_") for key in objective)
+
+
+def test_an_optimum_far_below_the_calendar_is_found():
+    model = station({"search": ("1 d", "10 y")}, failure_cost=5e10, service_life=2)
+    found = dormant.optimize(model)
+    fine = np.geomspace(1 / 365, 1 / 12, 150)
+    assert found.best.plan["quick"] < 1 / 50
+    assert found.best.cost.total <= cheapest(model, fine, [1 / 6]) * (1 + 1e-4)
 
 
 def test_floods_and_their_limit():
@@ -184,8 +196,8 @@ def test_too_many_calendar_plans_are_searched_and_not_called_proven(monkeypatch)
 
 def test_a_slow_model_gets_a_smaller_budget():
     def budget(source):
-        model = dormant.load(source)
-        return effort.for_descent(dormant.CostFunction(model), calendar_of(model))
+        cost = dormant.CostFunction(dormant.load(source))
+        return effort.for_proof(cost, np.array([[1, 1, 1, *[np.nan] * 3]]))
 
     assert budget("example:kinds") < budget("example:gate") / 2
 
