@@ -13,6 +13,7 @@ from dormant.model.plan import Plan
 from dormant.model.rounds import round_times
 from dormant.model.values.quantities import SAME_INSTANT
 from dormant.report import words
+from dormant.studies.schedule.months import RANGE, ranges
 
 _ORDINALS = "second third fourth fifth sixth seventh eighth ninth tenth".split()  # noqa: SIM905
 _MOST_LEADING = 2  # rounds that may come before a pattern sets in
@@ -91,6 +92,8 @@ def limit(plan: Assessment, key: str) -> str:
         rule = next(rule for rule in plan.compliance if REQUIRED + rule.test == key)
         source = f" ({rule.source})" if rule.source else ""
         return f"the rule to run {rule.test} at least every {words.duration(rule.every)}{source}"
+    if key.startswith(RANGE):
+        return f"the longest gap of {_longest(plan, key)} in the range of {key.removeprefix(RANGE)}"
     return f"the limit {key} of {_amount(plan, key, plan.terms.limits[key])}"
 
 
@@ -102,6 +105,9 @@ def shortfall(plan: Assessment) -> str:
             rule = next(rule for rule in plan.compliance if REQUIRED + rule.test == key)
             gap, every = words.duration(rule.longest_gap), words.duration(rule.every)
             found.append(f"a gap of {gap} between rounds of {rule.test} against a rule of {every}")
+        elif key.startswith(RANGE):
+            test = key.removeprefix(RANGE)
+            found.append(f"a gap of over {_longest(plan, key)} between rounds of {test}")
         else:
             measure = key.removeprefix("max_")
             value = getattr(plan, measure)
@@ -123,6 +129,10 @@ def rules_verdict(plan: Assessment) -> str:
     if broken or forced:
         return " ".join([f"It breaks {listed(broken)}."] * bool(broken) + forced)
     return "All rules are kept." if plan.compliance else ""
+
+
+def _longest(plan: Assessment, key: str) -> str:
+    return words.duration(ranges(plan.model)[key.removeprefix(RANGE)][1])
 
 
 def _amount(plan: Assessment, key: str, value: float) -> str:

@@ -1,0 +1,1 @@
+"""A list of dates of its own for each test: the search, the result, and planning again."""

@@ -1,0 +1,60 @@
+"""Every schedule of a small case."""
+
+from collections.abc import Iterator, Sequence
+from itertools import islice, product
+from math import prod
+
+from dormant.studies.schedule.months import Months, Rounds
+from dormant.studies.schedule.pricing import Pricer
+
+_BATCH = 2000
+
+
+def try_all(pricer: Pricer, most: int) -> bool:
+    """Price every schedule that might keep the rules, if they are no more than `most`."""
+    months = pricer.months
+    nexts = [successors(months, i) for i in range(len(months.tests))]
+    if not 0 < prod(_count(each, months.count) for each in nexts) <= most:
+        return False
+    drafts = product(*(_lists(each, months.count) for each in nexts))
+    while batch := list(islice(drafts, _BATCH)):
+        pricer.figures(batch)
+    return True
+
+
+def successors(months: Months, test: int) -> dict[int, Sequence[int]]:
+    """For each of a test's months, those in which its next round may fall.
+
+    The start is month -1, and the end of the life is month `months.count`. A rule counts here only
+    where no other scheduled test can serve it.
+    """
+    own = months.tests[test]
+    rules = [rule.latest for rule in months.deadlines if rule.servers == (test,)]
+    found: dict[int, Sequence[int]] = {}
+    for month in (-1, *own.allowed):
+        due = min((latest[month] for latest in rules), default=months.count)
+        soonest = month + own.spacing if month >= 0 else 0
+        later = [m for m in own.allowed if soonest <= m <= due]
+        found[month] = later + [months.count] * (due >= months.count)
+    return found
+
+
+def _count(nexts: dict[int, Sequence[int]], end: int) -> int:
+    ways = {end: 1}
+    for month in reversed(nexts):
+        ways[month] = sum(ways[later] for later in nexts[month])
+    return ways[-1]
+
+
+def _lists(nexts: dict[int, Sequence[int]], end: int) -> Iterator[Rounds]:
+    alive = {end}
+    for month in reversed(nexts):
+        if alive.intersection(nexts[month]):
+            alive.add(month)
+    begun: list[Rounds] = [(-1,)]
+    while begun:
+        rounds = begun.pop()
+        if rounds[-1] == end:
+            yield rounds[1:-1]
+        else:
+            begun += [(*rounds, later) for later in nexts[rounds[-1]] if later in alive]
