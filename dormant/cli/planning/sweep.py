@@ -25,18 +25,27 @@ from dormant.cli.planning.optimize import method_option
 _FORM = "KEY=V1,V2,..., as in tests.stoplog.cost=2000,5000"
 
 
+def _may_split_number(text: str) -> bool:
+    """Whether a comma is likelier within a number, as in 1,500, than between two, as in 50,100."""
+    neighbours = re.findall(r"(?<![\d.])([1-9]\d?)(?=,(\d{3})(?!\d))", text)
+    is_leap = any(int(after) > 10 * int(before) for before, after in neighbours)
+    return is_leap or bool(re.search(r"\d,0\d|[$€£¥]\s*\d{1,3},\d{3}\b|(^|,)0,\d+,0,", text))
+
+
 def _values(
     ctx: click.Context, param: click.Parameter, given: Iterable[str]
 ) -> dict[str, list[str]]:
     """Values are parted by commas; or by semicolons, where they hold commas themselves."""
     vary = {}
     for key, text in pairs(_FORM)(ctx, param, given).items():
-        if ";" not in text and re.search(r"\d,0\d|[$€£¥]\s*\d{1,3},\d{3}\b|(^|,)0,\d+,0,", text):
+        if ";" not in text and _may_split_number(text):
             raise click.BadParameter(
                 f'in "{text}", a comma may lie within a number. Write numbers without commas, '
                 "or part them with semicolons."
             )
         vary[key] = [v.strip() for v in text.split(";" if ";" in text else ",") if v.strip()]
+        if re.fullmatch(r"[1-9]\d{0,2},\d{3}", text):
+            warn_all([f'--vary {key}: "{text}" is read as two values, {" and ".join(vary[key])}.'])
     return vary
 
 

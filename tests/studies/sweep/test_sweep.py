@@ -302,3 +302,9 @@ def test_bad_tables_of_classes(tmp_path, name, text, message):
     (tmp_path / name).write_text(text)
     with pytest.raises(dormant.InputError, match=message):
         classes_of(tmp_path / name)
+
+
+@pytest.mark.parametrize("values", ["1,500", "12,500", "1,500,2,500", "5000,1,250"])
+def test_a_comma_that_may_mark_thousands_is_queried(cli, values):
+    result = cli("sweep", "example:hoist", "--vary", f"lift.cost={values}")
+    assert result.exit_code == 2 and "a comma may lie within a number" in result.stderr
