@@ -21,6 +21,8 @@ from dormant.model.records import Season as Season
 from dormant.model.records import Stage as Stage
 from dormant.model.records import Test as Test
 from dormant.model.records import Weibull as Weibull
+from dormant.studies.budget.study import Budget as Budget
+from dormant.studies.budget.study import budget as budget
 from dormant.studies.condition.study import ConditionStudy as ConditionStudy
 from dormant.studies.condition.study import condition as condition
 from dormant.studies.evaluate import evaluate as evaluate
@@ -40,6 +42,8 @@ from dormant.studies.rank import Ranking as Ranking
 from dormant.studies.rank import rank as rank
 from dormant.studies.risk.study import Risk as Risk
 from dormant.studies.risk.study import risk as risk
+from dormant.studies.schedule.study import Schedule as Schedule
+from dormant.studies.schedule.study import schedule as schedule
 from dormant.studies.simulate import Simulation as Simulation
 from dormant.studies.simulate import simulate as simulate
 from dormant.studies.states import States as States

@@ -3,6 +3,7 @@
 Without `ax`, a plot gets a figure of its own, which needs no display: ``plot_x(result).figure``.
 """
 
+from dormant.report.plots.budget import plot_budget
 from dormant.report.plots.condition import plot_condition, plot_failure_probability
 from dormant.report.plots.explain import plot_cut_sets, plot_importance
 from dormant.report.plots.fit import plot_fit, plot_posterior
@@ -21,6 +22,7 @@ from dormant.report.plots.risk import plot_risk
 from dormant.report.plots.sweep import plot_front, plot_intervals, plot_varied
 
 __all__ = [
+    "plot_budget",
     "plot_calendar",
     "plot_condition",
     "plot_convergence",

@@ -59,7 +59,7 @@ def peer(given: argparse.Namespace) -> str:
 
 def sweep(given: argparse.Namespace) -> str:
     rows = [
-        (r["measure"], f"{r['value']:.1f} / {r['baseline']:.1f}", f"{r['ratio']:.2f}", r["aim"])
+        (r["measure"], f"{r['value']:.3g} / {r['baseline']:.3g}", f"{r['ratio']:.2f}", r["aim"])
         for r in benchmark_sweep.rows()
     ]
     return markdown(("Measure", "Figures", "Ratio", "Target"), rows)

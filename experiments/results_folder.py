@@ -42,6 +42,10 @@ def markdown(headers: Sequence[str], rows: Iterable[Sequence[str]], words: int =
     return "\n".join(f"| {' | '.join(row)} |" for row in (headers, rule, *rows))
 
 
+def tables_in(page: str) -> list[str]:
+    return [table.strip() for table in re.findall(r"(?:^\|.*\n)+", page, re.MULTILINE)]
+
+
 def put_in_readme(name: str, text: str, path: Path = RESULTS / "README.md") -> None:
     marks = re.compile(f"(<!-- {name} -->).*?(<!-- end -->)", re.DOTALL)
     filled, count = marks.subn(lambda m: f"{m[1]}\n{text}\n{m[2]}", path.read_text("utf-8"))

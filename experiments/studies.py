@@ -1,14 +1,19 @@
 """Rebuild the tables and pictures in results/, through dormant's public API and command line.
 
-python -m experiments.studies [classes] [methods] [thesis]
+python -m experiments.studies [classes] [budget] [methods] [thesis]
 """
 
 import sys
 import time
 
-from experiments import study_classes, study_methods, study_thesis
+from experiments import study_budget, study_classes, study_methods, study_thesis
 
-STUDIES = {"classes": study_classes.run, "methods": study_methods.run, "thesis": study_thesis.run}
+STUDIES = {
+    "classes": study_classes.run,
+    "budget": study_budget.run,
+    "methods": study_methods.run,
+    "thesis": study_thesis.run,
+}
 
 
 def main(names: list[str]) -> None:

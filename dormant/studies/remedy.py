@@ -38,8 +38,6 @@ class Remedy:
         How many times less often each of them must fail.
     proven : bool
         Whether no smaller set would do.
-    spending : float
-        The plan's cost of tests a year, not discounted.
     reached : dict
         What each measure that was over its limit then comes to.
     """
@@ -47,7 +45,6 @@ class Remedy:
     components: tuple[str, ...]
     factor: float
     proven: bool
-    spending: float
     reached: dict[str, float]
 
 
@@ -87,7 +84,7 @@ class Improvements:
             factor = _GAINS[int(np.argmax(gaps == 0))]
         found = self.measures(plan, [chosen or useful], [factor])
         reached = {name[4:]: float(found[name][0]) for name in risks_exceeded(plan)}
-        return Remedy(tuple(self.names[i] for i in chosen), factor, proven, plan.spending, reached)
+        return Remedy(tuple(self.names[i] for i in chosen), factor, proven, reached)
 
     def measures(
         self, plan: Assessment, sets: Sequence[Iterable[int]], gains: Sequence[float]

@@ -24,7 +24,7 @@ def test_one_component_gets_the_least_factor_that_is_enough(tmp_path):
     path = dams.write_dam(tmp_path / "dam.yaml", objective="{max_average: 0.003}")
     found = remedy(dormant.evaluate(dormant.load(path)))
     assert dams.average(0.01 / 4, 2) < 0.003 < dams.average(0.01 / 3, 2)
-    assert (found.components, found.factor, found.spending) == (("hoist",), 4, 500)
+    assert (found.components, found.factor) == (("hoist",), 4)
     assert found.reached == {"average": pytest.approx(dams.average(0.0025, 2))}
     assert "would meet the limit if hoist failed 4 times less often" in remedy_text(found)
     assert remedy(dormant.evaluate(dormant.load(path), {"lift": "6 mo"})) is None

@@ -1,7 +1,7 @@
 """``dormant sweep``"""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from pathlib import Path
 
 import click
@@ -10,6 +10,7 @@ from dormant.cli.main import BAD_INPUT
 from dormant.cli.options import (
     FILE,
     TREE,
+    Command,
     Overrides,
     emit,
     jobs_option,
@@ -23,6 +24,27 @@ from dormant.cli.options import (
 from dormant.cli.planning.optimize import method_option
 
 _FORM = "KEY=V1,V2,..., as in tests.stoplog.cost=2000,5000"
+
+classes_option = click.option(
+    "--classes", type=FILE, help="Your table of class, failure_cost and max_average."
+)
+scheduler_option = click.option(
+    "--scheduler", metavar="ADDRESS", help="Run on the Dask cluster at this address."
+)
+
+
+def out_option(text: str) -> Callable[[Command], Command]:
+    folder = click.Path(file_okay=False, path_type=Path, readable=False)
+    return click.option("--out", type=folder, metavar="DIR", help=text)
+
+
+def report_faults(warnings: Iterable[str], errors: Iterable[str | None]) -> bool:
+    """Print the warnings, and each of the rows' errors once. True if there is an error."""
+    warn_all(warnings)
+    distinct = dict.fromkeys(filter(None, errors))
+    for error in distinct:
+        click.echo(error, err=True)
+    return bool(distinct)
 
 
 def _may_split_number(text: str) -> bool:
@@ -51,8 +73,8 @@ def _values(
 
 @click.command("sweep")
 @click.argument("models", metavar="MODEL...", nargs=-1, required=True)
-@click.option("--classes", type=FILE, help="Your table of class, failure_cost and max_average.")
-@click.option("--no-limits", is_flag=True, help="Drop every limit: let cost alone decide.")
+@classes_option
+@click.option("--no-limits", is_flag=True, help="Drop every limit and budget. Required rules stay.")
 @click.option("--own-class", is_flag=True, help="Run each model only at the class that it names.")
 @click.option(
     "--vary",
@@ -61,17 +83,12 @@ def _values(
     callback=_values,
     help="Sweep a value of the model too, as in stoplog.cost=2000,5000. Repeatable.",
 )
-@click.option(
-    "--out",
-    type=click.Path(file_okay=False, path_type=Path, readable=False),
-    metavar="DIR",
-    help="Write tables and plots here, and keep finished rows so that the sweep can resume.",
-)
+@out_option("Write tables and plots here, and keep finished rows so that the sweep can resume.")
 @override_options(TREE)
 @method_option
 @seed_option
 @jobs_option
-@click.option("--scheduler", metavar="ADDRESS", help="Run on the Dask cluster at this address.")
+@scheduler_option
 @json_option
 def command(
     models: tuple[str, ...],
@@ -92,12 +109,13 @@ def command(
     Each MODEL is a model or a folder of them. A class that no plan can meet is an answer, not an
     error. A bad model is reported in its row and stops no other; the exit status is then 2.
     """
-    from dormant.report.writers.sweep_files import check_folder, write_folder
+    from dormant.report.writers.folder import check_folder
+    from dormant.report.writers.sweep_files import PLOT_FOLDER, PLOTS, write_folder
     from dormant.report.writers.terminal import progress
     from dormant.studies.sweep.study import sweep
 
     if out:
-        check_folder(out, classes)
+        check_folder(out, "sweep", [*PLOTS, PLOT_FOLDER], classes)
     with progress("Sweeping") as advance:
         result = sweep(
             models,
@@ -114,10 +132,7 @@ def command(
             resume=out,
             progress=advance,
         )
-    warn_all(result.warnings)
-    errors = dict.fromkeys(row.error for row in result.rows if row.error)
-    for error in errors:
-        click.echo(error, err=True)
+    has_errors = report_faults(result.warnings, (row.error for row in result.rows))
     try:  # the files come first, since a pipe that closes early would end the command
         if out:
             with progress("Drawing") as advance:
@@ -126,5 +141,5 @@ def command(
         emit(result, as_json)
     if out:
         click.echo(f"Wrote sweep.xlsx, .csv, .md, .json and any plots to {out}", err=True)
-    if errors:
+    if has_errors:
         click.get_current_context().exit(BAD_INPUT)

@@ -25,6 +25,9 @@ class ClassRow(Entry):
     class_: str = spec(NAME, "the name of the class.")
     failure_cost: float = spec(Number(), "the cost of failing on a demand.")
     max_average: float | None = spec(Number(above=True, high=1), "the limit, if any.", None)
+    max_yearly: float | None = spec(
+        Number(above=True, high=1), "under measure: flood, the limit on floods not passed.", None
+    )
 
 
 def read_classes(table: ClassTable) -> list[ClassRow]:
@@ -73,7 +76,7 @@ def _tidy(entry: Mapping[str, Any], name: object) -> dict[str, Any]:
     """The entry with its name under ``class``, and without a limit that is left empty."""
     tidy = {} if name is None else {"class": name}
     for key, value in entry.items():
-        if value is not None or plain_key(key) != "max_average":
+        if value is not None or plain_key(key) not in ("max_average", "max_yearly"):
             is_name = plain_key(key) in _NAME_HEADERS and "class" not in {*tidy, *entry}
             tidy["class" if is_name else key] = value
     return tidy

@@ -1,5 +1,6 @@
 """Plots of one model of a sweep: interval against class, and the efficient front."""
 
+import math
 import textwrap
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
@@ -13,14 +14,17 @@ from matplotlib.ticker import FuncFormatter, LogLocator, NullLocator
 
 from dormant.model.checks.cautions import listed
 from dormant.model.errors import InputError, unknown
+from dormant.model.rounds import round_times
 from dormant.report import words
 from dormant.report.plots.figures import COLOURS, LIMIT, TODAY, axes, literal, new_figure
 from dormant.report.plots.styles import duration_ticks
-from dormant.report.views.planning.sweep_rows import drawable, models_of
+from dormant.report.views.portfolio.sweep_rows import drawable, model_of, models_of
+from dormant.studies.portfolio.figures import PlanFigures
 from dormant.studies.sweep.study import Sweep, SweepRow
 
 _MOST_PANELS = 8
 _MOST_LABELS = 12
+_ABOVE_LIFE = {"once": 1.7, "never": 2.9}
 _MARKERS = "osD^v<>"
 _TODAY: dict[str, Any] = {"marker": "*", "markersize": 9, "linestyle": "none", "zorder": 3}
 
@@ -57,7 +61,7 @@ def plot_intervals(result: Sweep, ax: Axes | None = None, *, model: str | None =
 def plot_varied(
     result: Sweep, ax: Axes | None = None, *, test: str | None = None, model: str | None = None
 ) -> Axes:
-    """One test's calendar interval against the values that the sweep varied.
+    """One test's advised interval against the values that the sweep varied.
 
     Parameters
     ----------
@@ -150,22 +154,23 @@ def _rows_of(result: Sweep, model: str | None) -> list[SweepRow]:
 
 def _by_class(rows: Sequence[SweepRow], ax: Axes | None) -> Axes:
     ax, first = axes(ax), rows[0]
-    assert first.outline and first.current
-    places = range(1, len(rows) + 1)
-    for at, name in enumerate(first.outline.searched):
-        style = _style(at)
-        calendar, best = (_intervals(rows, which, name) for which in ("calendar", "best"))
-        ax.plot(places, calendar, **style, label=literal(name))
-        ax.plot(places, best, ".:", color=style["color"], linewidth=1.2)
-        ax.plot(0, first.current.plan[name], **style, markerfacecolor="white")
-    ax.plot([], [], ".:", color=TODAY, label="best plan, off\nthe calendar")
-    unmet = [at for at, row in zip(places, rows, strict=True) if row.best and not row.best.feasible]
+    assert first.outline
+    places, life = np.arange(1, len(rows) + 1), first.outline.service_life
+    tests = first.outline.searched
+    for at, name in enumerate(tests):
+        aside = _aside(at, len(tests))
+        years = [_interval(row, row.advised, name, life) for row in rows]
+        ax.plot(places + aside, years, **_style(at), label=literal(name))
+        today = _interval(first, first.current, name, life)
+        ax.plot(aside, today, **_style(at), markerfacecolor="white")
+    unmet = [at for at, row in enumerate(rows, 1) if row.is_unmet]
     for at in unmet:
-        label = "limit out of reach" if at == unmet[0] else None
+        label = "limit not met: the plan\nthat cost alone chooses" if at == unmet[0] else None
         ax.axvspan(at - 0.5, at + 0.5, color=LIMIT, alpha=0.09, linewidth=0, label=label)
-    _name_places(ax, ["today", *(str(row.class_) for row in rows)])
-    ax.set(xlabel="Consequence class", ylabel="Calendar interval")
-    _duration_axis(ax)
+    names = (str(row.class_) + "\n(riskier\nthan today)" * row.riskier for row in rows)
+    _name_places(ax, ["today", *names])
+    ax.set(xlabel="Consequence class", ylabel="Interval")
+    _duration_axis(ax, life)
     _legend(ax)
     return ax
 
@@ -173,22 +178,23 @@ def _by_class(rows: Sequence[SweepRow], ax: Axes | None) -> Axes:
 def _by_setting(rows: Sequence[SweepRow], test: str, ax: Axes | None) -> Axes:
     ax = axes(ax)
     settings = list(dict.fromkeys(map(_setting, rows)))
+    life = max(row.outline.service_life for row in rows if row.outline)
     by_class = defaultdict(list)
     for row in rows:
         by_class[str(row.class_)].append(row)
     for at, (name, own) in enumerate(by_class.items()):
-        # Classes often share an interval, so each stands a little to one side.
-        places = np.array([settings.index(_setting(row)) for row in own], dtype=float)
-        places += 0.25 * (at - (len(by_class) - 1) / 2) / len(by_class)
-        years = _intervals(own, "calendar", test)
-        ax.plot(places, years, **_style(at), label=literal(name))
-        closest = np.array([row.calendar and row.calendar.plan[test] for row in own])
-        ax.plot(places[np.isnan(years)], closest[np.isnan(years)], "x", color=_style(at)["color"])
-    if not all(row.calendar and row.calendar.feasible for row in rows):
-        ax.plot([], [], "x", color=TODAY, label="over the limit")
+        places = np.array([settings.index(_setting(row)) for row in own]) + _aside(
+            at, len(by_class)
+        )
+        years = np.array([_interval(row, row.advised, test, life) for row in own])
+        unmet = np.array([row.is_unmet for row in own])
+        ax.plot(places, years, **_style(at), markevery=(~unmet).tolist(), label=literal(name))
+        ax.plot(places[unmet], years[unmet], "x", color=_style(at)["color"])
+    if any(row.is_unmet for row in rows):
+        ax.plot([], [], "x", color=TODAY, label="limit not met: the plan\nthat cost alone chooses")
     _name_places(ax, settings)
     ax.set(xlabel=literal(", ".join(rows[0].settings)), ylabel=literal(test))
-    _duration_axis(ax)
+    _duration_axis(ax, life)
     return ax
 
 
@@ -203,11 +209,9 @@ def _front(rows: Sequence[SweepRow], ax: Axes | None) -> Axes:
         life, colour = outline.service_life, _style(at)["color"]
         label = literal(setting or "safest plan found") if at < _MOST_LABELS else None
         ax.plot(front[:, 0] / life, front[:, 1], color=colour, label=label, linewidth=1.4)
-        ax.plot(
-            today.cost.tests / life, today.average, **_TODAY, color=colour if setting else "black"
-        )
+        ax.plot(today.spending, today.average, **_TODAY, color=colour if setting else "black")
         if len(variants) == 1:
-            _mark_classes(ax, own, life)
+            _mark_classes(ax, own)
     ax.plot([], [], **_TODAY, color="black", label="today's plan")
     points = np.concatenate([line.get_xydata() for line in ax.lines])
     for axis, values, scale in zip(
@@ -218,19 +222,21 @@ def _front(rows: Sequence[SweepRow], ax: Axes | None) -> Axes:
             _plain_ticks(axis, values.max() / values.min())
     _mark_limits(ax, {row.max_average for row in rows if row.max_average}, points[:, 1])
     currency = rows[0].outline.currency if rows[0].outline else ""
-    ax.set(xlabel=literal(f"Tests a year ({currency})"), ylabel="Average unavailability")
+    ax.set(xlabel=literal(f"Test spending a year ({currency})"), ylabel="Average unavailability")
     _legend(ax, ", ".join(rows[0].settings))
     return ax
 
 
-def _mark_classes(ax: Axes, rows: Sequence[SweepRow], life: float) -> None:
+def _mark_classes(ax: Axes, rows: Sequence[SweepRow]) -> None:
     names = defaultdict(list)
     for row in rows:
-        if plan := next((p for p in (row.calendar, row.best) if p and p.feasible), None):
-            names[plan.cost.tests / life, plan.average].append(str(row.class_))
-    for at, (point, own) in enumerate(names.items()):
+        if plan := row.advised:
+            names[plan.spending, plan.average, row.is_unmet].append(str(row.class_))
+    for at, ((*point, is_unmet), own) in enumerate(names.items()):
         style: dict[str, Any] = _style(at + 1) | {"linestyle": "none"}
-        ax.plot(*point, **style, label=literal(textwrap.fill(", ".join(own), 20)))
+        style |= {"markerfacecolor": "white"} if is_unmet else {}
+        label = textwrap.fill(", ".join(own), 20) + "\n(limit not met)" * is_unmet
+        ax.plot(*point, **style, label=literal(label))
 
 
 def _mark_limits(ax: Axes, limits: Iterable[float], averages: np.ndarray) -> None:
@@ -246,10 +252,17 @@ def _mark_limits(ax: Axes, limits: Iterable[float], averages: np.ndarray) -> Non
             ax.annotate(f"limit {limit:g}", (0.99 if is_high else 0.01, limit), (0, 2), **where)
 
 
-def _intervals(rows: Sequence[SweepRow], which: str, test: str) -> np.ndarray:
-    """With a gap for each plan that breaks a limit."""
-    plans = (getattr(row, which) for row in rows)
-    return np.array([each.plan[test] if each.feasible else np.nan for each in plans])
+def _interval(row: SweepRow, plan: PlanFigures | None, test: str, life: float) -> float:
+    """Where a test is drawn. Once and never have places of their own, above the service life."""
+    if not plan:
+        return math.nan
+    count = len(round_times(model_of(row), plan.plan, test))
+    return plan.plan[test] if count > 1 else life * _ABOVE_LIFE["once" if count else "never"]
+
+
+def _aside(at: int, count: int) -> float:
+    """Lines often share an interval, so each stands a little to one side."""
+    return 0.25 * (at - (count - 1) / 2) / count
 
 
 def _setting(row: SweepRow) -> str:
@@ -263,17 +276,22 @@ def _style(at: int) -> dict[str, Any]:
 
 def _name_places(ax: Axes, names: Sequence[str]) -> None:
     step = -(-len(names) // 25)
-    crowded = len(names[::step]) * max(map(len, names)) > 70
+    crowded = len(names[::step]) * max(len(name.partition("\n")[0]) for name in names) > 70
     slant: dict[str, Any] = {"rotation": 35, "ha": "right"} if crowded else {}
-    labels = [literal(textwrap.shorten(name, 40)) for name in names[::step]]
+    labels = [literal(words.shortened(name, 50)) for name in names[::step]]
     ax.set_xticks(range(0, len(names), step), labels, **slant)
     ax.set_xlim(-0.5, len(names) - 0.5)
 
 
-def _duration_axis(ax: Axes) -> None:
+def _duration_axis(ax: Axes, life: float) -> None:
     ax.set_yscale("log")
-    ax.set_ylim(*ax.dataLim.intervaly * (0.7, 1.45))
+    low, high = ax.dataLim.intervaly if np.isfinite(ax.dataLim.intervaly).all() else (1, life)
+    ax.set_ylim(0.7 * low, 1.45 * high)
     duration_ticks(ax.yaxis)
+    if high > life:
+        ticks = {x: words.duration(x) for x in ax.get_yticks() if x <= life}
+        ticks |= {life * above: word for word, above in _ABOVE_LIFE.items() if life * above >= low}
+        ax.set_yticks(list(ticks), list(ticks.values()))
 
 
 def _plain_ticks(axis: Axis, span: float) -> None:

@@ -9,38 +9,25 @@ from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
-from dormant.formats.files import file_error, read_bytes, write_file
-from dormant.formats.journal import TABLES, Journal, was_swept
-from dormant.formats.load import read_model
-from dormant.model.errors import InputError
+from dormant.formats.files import read_bytes, write_file
+from dormant.formats.journal import Journal
 from dormant.model.result import jsonable
-from dormant.report.blocks import Block, Column, Table
+from dormant.report.blocks import Block
 from dormant.report.views.planning.sweep import describe
-from dormant.report.views.planning.sweep_notes import record, source_of_classes
-from dormant.report.views.planning.sweep_rows import drawable, models_of
-from dormant.report.writers.markup import to_csv, to_markdown
+from dormant.report.views.portfolio.cells import source_of_classes
+from dormant.report.views.portfolio.sweep_notes import record
+from dormant.report.views.portfolio.sweep_rows import drawable, models_of
+from dormant.report.writers.folder import models_table, page_of, write_tables
 from dormant.report.writers.sweep_sheet import figures_table
 from dormant.studies.optimize.workers import Progress
-from dormant.studies.sweep.parallel import in_parallel
+from dormant.studies.portfolio.parallel import in_parallel
 from dormant.studies.sweep.study import Sweep, SweepRow
 
-_PLOTS = ("sweep-intervals.png", "sweep-front.png")
-_PLOT_FOLDER = "sweep-plots"
+PLOTS = ("sweep-intervals.png", "sweep-front.png")
+PLOT_FOLDER = "sweep-plots"
 _PLOTS_FOR_A_PROCESS = 10  # fewer are drawn before another process has started
 _Plot = tuple[str, list[SweepRow], str]
 """A plot's file, its rows and its footnote."""
-
-
-def check_folder(out: Path, classes: Path | None) -> None:
-    """Refuse, before any work, to write over a file that is not an earlier sweep's."""
-    for path in (out / name for name in (*TABLES, *_PLOTS, _PLOT_FOLDER)):
-        if not os.path.exists(path):
-            continue
-        is_classes = classes and os.path.exists(classes) and path.samefile(classes)
-        is_model = path.suffix in (".json", ".xlsx") and _is_model(path)
-        if is_classes or is_model or not was_swept(out):
-            message = "the sweep would write over this. Rename it, or choose another --out."
-            raise file_error(path, message)
 
 
 def write_folder(
@@ -51,31 +38,22 @@ def write_folder(
     progress: Progress = lambda done, total: None,
 ) -> None:
     """Write the tables and the plots. `head` opens the JSON object."""
-    from dormant.report.writers.workbook import to_workbook
-
     blocks, figures, plots = describe(result), figures_table(result), list(_plots(result))
     blocks += (f"Warning: {text}" for text in result.warnings)
-    models = _models_table(result)
-    shown = "".join(f"\n![{Path(name).stem}]({name})\n" for name, *_ in plots if name in _PLOTS)
+    models, shown = models_table(result.rows), [name for name, *_ in plots if name in PLOTS]
     sheets: dict[str, Sequence[Block]] = {
         "Recommendations": blocks,
         "All figures": [figures],
-        "Record": [models, source_of_classes(result), record(result)],
+        "Record": [models, source_of_classes(result.classes_from), record(result)],
     }
-    contents: tuple[str | bytes, ...] = (
-        to_csv(figures),
-        to_markdown([*blocks, *[models] * (len(models.rows) > 1)]) + shown,
-        to_workbook(sheets),
-        json.dumps({**head, **result.to_dict()}, indent=2, default=str) + "\n",
-    )
-    for name, content in zip(TABLES, contents, strict=True):
-        write_file(out / name, content)
+    page = page_of([*blocks, *[models] * (len(models.rows) > 1)], shown)
+    write_tables(Journal(out, "sweep"), sheets, figures, page, {**head, **result.to_dict()})
     _write_plots(plots, out, jobs, progress)
 
 
 def _write_plots(plots: Sequence[_Plot], out: Path, jobs: int | None, progress: Progress) -> None:
     """Draw those that are not there already, just as an earlier run drew them."""
-    journal = Journal(out)
+    journal = Journal(out, "sweep")
     keys = {plot[0]: _digest(json.dumps(_drawn_from(*plot)).encode()) for plot in plots}
 
     def is_drawn(name: str) -> bool:
@@ -90,14 +68,6 @@ def _write_plots(plots: Sequence[_Plot], out: Path, jobs: int | None, progress: 
         progress(done, len(stale))
 
 
-def _models_table(result: Sweep) -> Table:
-    rows: dict[str, tuple[str | None, ...]] = {
-        r.model: (r.model, r.file, None) for r in result.rows
-    }
-    rows |= {r.model: (r.model, r.file, r.model_hash) for r in result.rows if r.model_hash}
-    return Table([*map(Column, ("Model", "File", "Model hash"))], [*rows.values()], "Models")
-
-
 def _plots(result: Sweep) -> Iterator[_Plot]:
     by_model, several = drawable(result), len(models_of(result)) > 1
     stems = {model: _stem(rows[0]) for model, rows in by_model.items()}
@@ -107,8 +77,8 @@ def _plots(result: Sweep) -> Iterator[_Plot]:
         stem += f"-{_digest(ascii(model).encode())[:8]}" * (uses[stem] > 1)
         note = record(result, rows)
         note += " The classes' figures are assumed." * (result.classes_from == "assumed")
-        for name in _PLOTS[1:] if several and len(rows) == 1 else _PLOTS:
-            yield name.replace("sweep", f"{_PLOT_FOLDER}/{stem}") if several else name, rows, note
+        for name in PLOTS[1:] if several and len(rows) == 1 else PLOTS:
+            yield name.replace("sweep", f"{PLOT_FOLDER}/{stem}") if several else name, rows, note
 
 
 def _stem(row: SweepRow) -> str:
@@ -132,11 +102,3 @@ def _drawn_from(name: str, rows: list[SweepRow], note: str) -> Any:
 
 def _digest(data: bytes) -> str:
     return hashlib.sha256(data).hexdigest()[:32]
-
-
-def _is_model(path: Path) -> bool:
-    try:
-        read_model(path)
-    except InputError:
-        return False
-    return True

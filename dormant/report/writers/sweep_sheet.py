@@ -3,51 +3,55 @@
 from collections.abc import Sequence
 from typing import Any
 
-from dormant.report import words
-from dormant.report.blocks import Column, Table
-from dormant.report.views.planning.sweep_rows import has_floods, plan_text, yearly_costs
+from dormant.report.blocks import Table
+from dormant.report.views.portfolio import cells
+from dormant.report.views.portfolio.sweep_notes import what_would_reach
+from dormant.report.views.portfolio.sweep_rows import has_floods, model_of
+from dormant.report.writers.folder import table_of
+from dormant.report.writers.plan_columns import (
+    change_columns,
+    labelled,
+    plan_columns,
+    test_names,
+    yes_no,
+)
 from dormant.studies.sweep.study import Sweep, SweepRow
 from dormant.version import __version__
 
-_MOST_TEST_COLUMNS = 30
+_OFFERED = ("same_risk", "within_budget", "larger_budget")
+_FIRST_MONEY = ("meets_limits", "tests_a_year", "cost_a_year", "change_from_today")
+_FIRST_RISKS = ("average", "worst_year", "peak", "floods_not_passed", "proven")
 
 
 def figures_table(result: Sweep) -> Table:
-    """Every figure of a row on one line, for a spreadsheet. Times are in years."""
-    tests = {name: None for row in result.rows if row.outline for name in row.outline.searched}
-    shown = list(tests) if len(tests) <= _MOST_TEST_COLUMNS else []
-    floods = has_floods(result)
-    lines = [_line(result, row, shown, floods) for row in result.rows]
-    headers = [*max(lines, key=len)]
-    is_number = {key: any(type(line.get(key)) is float for line in lines) for key in headers}
-    columns = [Column(key, lambda x: words.figure(x, 6), is_number[key]) for key in headers]
-    return Table(columns, [[line.get(key) for key in headers] for line in lines])
+    """Every figure of a row on one line.
+
+    The columns of release 0.1.0 keep their places, so the advice and the other new ones follow.
+    """
+    outlines = [row.outline for row in result.rows if row.outline]
+    tests = test_names(outline.searched for outline in outlines)
+    extras = has_floods(result), any(outline.is_dated for outline in outlines)
+    return table_of([_line(result, row, tests, extras) for row in result.rows])
 
 
-def _line(result: Sweep, row: SweepRow, tests: Sequence[str], floods: bool) -> dict[str, Any]:
+def _line(
+    result: Sweep, row: SweepRow, tests: Sequence[str], extras: tuple[bool, bool]
+) -> dict[str, Any]:
     line: dict[str, Any] = {"model": row.model, "class": row.class_}
     for key, value in (row.varied or {}).items():
         is_plain = type(value) in (int, float) and row.settings[key][-1].isdigit()
         line[f"vary_{key}"] = value if is_plain else row.settings[key]
     line |= {"failure_cost": row.failure_cost, "max_average": row.max_average}
     line["decided_by"] = row.decided_by
-    for label, figures in (("calendar", row.calendar), ("best", row.best), ("today", row.current)):
-        if figures and row.outline:
-            spent, total, change = yearly_costs(row, figures)
-            own = {
-                "plan": plan_text(row, figures),
-                **{f"{name}_years": figures.plan.get(name) for name in tests},
-                "meets_limits": "yes" if figures.feasible else "no",
-                "tests_a_year": spent,
-                "cost_a_year": total,
-                **({} if label == "today" else {"change_from_today": change}),
-                "average": figures.average,
-                "worst_year": figures.worst_year,
-                "peak": figures.peak,
-                **({"floods_not_passed": figures.yearly} if floods else {}),
-                **({"proven": "yes" if figures.proven else "no"} if label == "calendar" else {}),
-            }
-            line |= {f"{label}_{key}": value for key, value in own.items()}
+    later = _advice(row, tests, extras)
+    first = ("plan", *(f"{name}_years" for name in tests), *_FIRST_MONEY, *_FIRST_RISKS)
+    for label, plan in (("calendar", row.calendar), ("best", row.best), ("today", row.current)):
+        if plan and row.current:
+            own = plan_columns(model_of(row), plan, tests, *extras)
+            own |= {} if label == "today" else change_columns(plan, row.current)
+            own |= {"proven": yes_no(plan.proven)} if label == "calendar" else {}
+            line |= labelled(label, {key: own.pop(key) for key in first if key in own})
+            later |= labelled(label, own)
     return line | {
         "currency": row.outline and row.outline.currency,
         "range_ends": "; ".join(f"{name}: {end}" for name, end in row.range_ends.items()),
@@ -58,4 +62,21 @@ def _line(result: Sweep, row: SweepRow, tests: Sequence[str], floods: bool) -> d
         "model_hash": row.model_hash,
         "version": __version__,
         "seed": str(result.seed),
+        **later,
     }
+
+
+def _advice(row: SweepRow, tests: Sequence[str], extras: tuple[bool, bool]) -> dict[str, Any]:
+    if not row.current:
+        return {}
+    model, plan = model_of(row), row.advised or row.current
+    own = plan_columns(model, plan, tests, *extras) | change_columns(plan, row.current)
+    line = {"verdict": row.verdict, "riskier_than_today": yes_no(row.riskier)}
+    line |= labelled("advised", own if row.advised else dict.fromkeys(own))
+    line["what_would_reach_the_limit"] = what_would_reach(row) if row.is_unmet else None
+    for name in _OFFERED:
+        offered = getattr(row, name)
+        line[f"{name}_plan"] = offered and cells.plan_cell(model, offered)
+        line[f"{name}_spending"] = offered and offered.spending
+        line[f"{name}_risk"] = offered and offered.risk
+    return line

@@ -3,9 +3,11 @@
 import math
 import re
 from collections.abc import Mapping, Sequence
+from datetime import date
 from numbers import Real
 
 from openpyxl.styles import Alignment, Font
+from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.worksheet import Worksheet
 
 from dormant.formats.workbook.xlsx_writer import (
@@ -21,6 +23,7 @@ from dormant.report import words
 from dormant.report.blocks import Block, Code, Heading, Table
 
 _PARAGRAPH_WIDTH = 110
+_WIDEST = 44  # letters in a cell, beyond which it wraps
 _SHOWN = re.compile(
     r"[+-]?(?P<before>[^\d\s\"]{0,4}?)(?P<digits>\d[\d,]*(\.(?P<decimals>\d+))?)"
     r"(?P<power>e[+-]\d+)?(?P<after>%| [^\d\"]{1,8})?"
@@ -33,13 +36,30 @@ def to_workbook(sheets: Mapping[str, Sequence[Block]]) -> bytes:
     for title, blocks in sheets.items():
         sheet, row = add_sheet(book, title), 1
         tables = [block for block in blocks if isinstance(block, Table)]
+        paragraphs = []
         for block in blocks:
+            if isinstance(block, str):
+                paragraphs.append((row, len(block)))
             if isinstance(block, Table):
                 row = _put_table(sheet, row, block, freeze=len(tables) == 1)
             else:
                 row = _put_text(sheet, row, block)
             row += 1
+        _wrap(sheet, paragraphs)
     return to_bytes(book)
+
+
+def _wrap(sheet: Worksheet, paragraphs: Sequence[tuple[int, int]]) -> None:
+    """Spread each long paragraph, given by row and length, over enough of the tables' columns."""
+    width, count = 0.0, 0
+    while width < _PARAGRAPH_WIDTH:
+        count += 1
+        width += sheet.column_dimensions[get_column_letter(count)].width
+    for row, length in paragraphs:
+        if length > _PARAGRAPH_WIDTH:
+            sheet.cell(row, 1).alignment = Alignment(wrap_text=True, vertical="top")
+            sheet.merge_cells(start_row=row, end_row=row, start_column=1, end_column=count)
+            sheet.row_dimensions[row].height = 15 * math.ceil(length / width)
 
 
 def _put_text(sheet: Worksheet, row: int, block: str | Heading | Code) -> int:
@@ -50,11 +70,7 @@ def _put_text(sheet: Worksheet, row: int, block: str | Heading | Code) -> int:
         for offset, line in enumerate(block.text.splitlines()):
             put(sheet, row + offset, 1, line).font = Font(name="Consolas", size=10)
         return row + len(block.text.splitlines())
-    cell = put(sheet, row, 1, block)
-    if len(block) > _PARAGRAPH_WIDTH:
-        cell.alignment = Alignment(wrap_text=True, vertical="top")
-        sheet.merge_cells(start_row=row, end_row=row, start_column=1, end_column=8)
-        sheet.row_dimensions[row].height = 15 * math.ceil(len(block) / _PARAGRAPH_WIDTH)
+    put(sheet, row, 1, block)
     return row + 1
 
 
@@ -66,16 +82,23 @@ def _put_table(sheet: Worksheet, row: int, table: Table, freeze: bool) -> int:
         sheet.freeze_panes = f"A{row + 1}"
     texts = table.texts()
     for index, column in enumerate(table.columns):
-        put_header(sheet, row, index + 1, column.header, column.right)
-        widen(sheet, index + 1, column.header, (line[index] for line in texts))
-        side = Alignment(horizontal="right" if column.right else "left")
+        # The indent keeps a figure apart from the text in the next column.
+        header = put_header(sheet, row, index + 1, column.header, column.right)
+        edge = "right" if column.right else "left"
+        header.alignment = Alignment(edge, "bottom", wrap_text=True, indent=1)
+        cells = [line[index] for line in texts]
+        room = (f"{text[:_WIDEST]}  " for text in (*column.header.split(), *cells))
+        widen(sheet, index + 1, "", room)
+        is_long = any(len(cell) > _WIDEST for cell in cells)
+        side = Alignment(edge, "top", wrap_text=is_long, indent=1)
         for at, (values, line) in enumerate(zip(table.rows, texts, strict=True), row + 1):
             value, text = values[index], line[index]
             is_number = isinstance(value, Real) and type(value) is not bool and math.isfinite(value)
-            cell = put(sheet, at, index + 1, value if is_number else text or None)
+            is_date = isinstance(value, date)
+            cell = put(sheet, at, index + 1, value if is_number or is_date else text or None)
             cell.alignment = side
-            if is_number:
-                cell.number_format = _number_format(value, text)
+            if is_number or is_date:
+                cell.number_format = "yyyy-mm-dd" if is_date else _number_format(value, text)
     return row + len(texts) + 1
 
 
@@ -94,4 +117,5 @@ def _number_format(value: float, text: str) -> str:
     digits = ("#,##0" if "," in match["digits"] else "0") + ("." + "0" * places if places else "")
     before = f'"{match["before"]}"' if match["before"] else ""
     after = after if after in ("", "%") else f'"{after}"'
-    return before + digits + ("E+00" if match["power"] else "") + after
+    shape = before + digits + ("E+00" if match["power"] else "") + after
+    return f"+{shape};-{shape};{shape}" if text.startswith("+") else shape

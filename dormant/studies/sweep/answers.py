@@ -1,115 +1,94 @@
-"""One search of a sweep, as it travels to a worker and back, and as the journal keeps it.
+"""One model's search for all its classes, as plain data for the journal, and read back."""
 
-Nothing that comes back refers to its model, so a portfolio never holds all its models at once.
-"""
-
-import hashlib
-import pickle
-import zlib
 from collections.abc import Sequence
-from dataclasses import dataclass, field, fields
+from contextlib import suppress
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
 from dormant.costs.assessment import Assessment, Cost
-from dormant.costs.terms import Terms
 from dormant.model.checks.cautions import listed
-from dormant.model.errors import InputError
-from dormant.model.model import Model
-from dormant.model.plan import Floats, Plan
-from dormant.model.result import IF_SET, jsonable
+from dormant.model.plan import Floats
+from dormant.model.result import jsonable
+from dormant.studies.optimize.calendar_search import with_proof
 from dormant.studies.optimize.study import Optimum, optimize_each
-from dormant.studies.optimize.workers import Progress
-from dormant.version import __version__
+from dormant.studies.portfolio.figures import FigureWriter, read_figures
+from dormant.studies.portfolio.searches import Assignment, Question
+from dormant.studies.remedy import Remedy
+from dormant.studies.sweep.advice import Adviser
 
 _FRONT_POINTS = 100
-
-
-@dataclass(frozen=True, kw_only=True)
-class Figures:
-    """An assessment without its model. Only a calendar plan has `proven`."""
-
-    plan: Plan
-    average: float
-    worst_year: float
-    peak: float
-    yearly: float | None = field(default=None, metadata=IF_SET)
-    cost: Cost
-    feasible: bool
-    exceeded: tuple[str, ...]
-    proven: bool | None = field(default=None, metadata=IF_SET)
-
-
-@dataclass(frozen=True)
-class Question:
-    """`terms` are distinct and sorted, so that the order of the classes changes no answer."""
-
-    model_hash: str
-    terms: tuple[Terms, ...]
-    methods: tuple[str, ...]
-    seed: int
-
-    @property
-    def key(self) -> str:
-        """A name for all on which the answer depends."""
-        return hashlib.sha256(repr((__version__, self)).encode()).hexdigest()[:32]
+_OPTIMA = ("current", "calendar", "best")
+_PLANS = (*_OPTIMA, "advised", "same_risk", "within_budget", "larger_budget")
+_REASONS = ("decided_by", "binding", "range_ends", "obstacles")
 
 
 @dataclass(frozen=True)
 class Answer:
-    """For each of the terms, the fields of its row. `front` has rows of (spending, average)."""
+    """For each of the terms, the fields of its row.
 
-    rows: Sequence[dict[str, Any]] = ()
-    front: Floats | None = None
-    warnings: tuple[str, ...] = ()
-    error: str | None = None
+    `front` has rows of the spending over the whole life, not discounted, and the average.
+    """
 
-
-def packed(model: Model) -> bytes:
-    """Small, and sent with each task: Dask would keep a larger object on one mortal worker."""
-    return zlib.compress(pickle.dumps(model))
+    rows: Sequence[dict[str, Any]]
+    front: Floats
+    warnings: tuple[str, ...]
 
 
-def answer(
-    question: Question, model: bytes, jobs: int | None = 1, progress: Progress | None = None
-) -> tuple[Question, dict[str, Any]]:
-    """The question with its answer as plain data. What goes wrong is an answer too."""
-    try:
-        opened = pickle.loads(zlib.decompress(model))
-        optima = optimize_each(
-            opened, question.terms, question.methods, question.seed, jobs, progress
-        )
-    except InputError as error:
-        return question, {"error": str(error)}
-    except (ArithmeticError, LookupError, MemoryError, RecursionError, ValueError) as error:
-        return question, {"error": f"the search failed ({error!r}). Simplify the model."}
-    warnings = _warnings(optima)
-    data = {"rows": list(map(_row, optima)), "front": _front(optima[0]), "warnings": warnings}
-    return question, jsonable(data)
+def answer(task: Assignment) -> dict[str, Any]:
+    """Search for the optimum of each class, unless it is stored, and add the advice."""
+    model, question = task.packed.open(), task.question
+    adviser, found = Adviser(model, question.seed), None
+    with suppress(AttributeError, LookupError, TypeError, ValueError):
+        found = _restored(task.kept, question, adviser)
+    if not found:
+        settings = (question.methods, question.seed, task.jobs, task.progress)
+        optima = optimize_each(model, question.terms, *settings)
+        rows = [{key: getattr(each, key) for key in (*_OPTIMA, *_REASONS)} for each in optima]
+        found = {"rows": rows, "front": _front(optima[0]), "warnings": _warnings(optima)}
+    figures = FigureWriter(model)
+    for row in found["rows"]:
+        row |= vars(adviser.advise(*(row[key] for key in _OPTIMA)))
+        row |= {key: row[key] and figures(row[key]) for key in _PLANS}
+    return jsonable(found)
 
 
-def read_answer(question: Question, data: Any) -> Answer | None:
-    """The answer that plain data holds; None if it is missing or damaged."""
-    try:
-        if "error" in data:
-            return Answer(error=data["error"])
-        rows = [_read_row(row) for row, _ in zip(data["rows"], question.terms, strict=True)]
-        return Answer(rows, np.array(data["front"], dtype=float), tuple(data["warnings"]))
-    except (KeyError, TypeError, ValueError):
-        return None
+def read_answer(question: Question, data: Any) -> Answer:
+    rows = [_read_row(row) for row, _ in zip(data["rows"], question.terms, strict=True)]
+    return Answer(rows, np.array(data["front"], dtype=float), tuple(data["warnings"]))
 
 
-def _row(optimum: Optimum) -> dict[str, Any]:
+def _read_row(row: dict[str, Any]) -> dict[str, Any]:
+    remedies = {k: x | {"components": tuple(x["components"])} for k, x in row["remedies"].items()}
     return {
-        "current": _figures(optimum.current),
-        "best": _figures(optimum.best),
-        "calendar": _figures(optimum.calendar) | {"proven": optimum.calendar.proven},
-        "decided_by": optimum.decided_by,
-        "binding": optimum.binding,
-        "range_ends": optimum.range_ends,
-        "obstacles": optimum.obstacles,
+        **{key: row[key] and read_figures(row[key]) for key in _PLANS},
+        **{key: tuple(row[key]) for key in ("binding", "obstacles")},
+        **{key: row[key] for key in ("decided_by", "verdict")},
+        "range_ends": dict(row["range_ends"]),
+        "remedies": {plan: Remedy(**each) for plan, each in remedies.items()},
     }
+
+
+def _restored(kept: Any, question: Question, adviser: Adviser) -> dict[str, Any] | None:
+    """What release 0.1.0 stored. Its figures stand, and those that it lacked are added."""
+    if any("verdict" in row for row in kept["rows"]):
+        return None
+    rows = []
+    for row, terms in zip(kept["rows"], question.terms, strict=True):
+        plans: dict[str, Assessment] = {}
+        for key in _OPTIMA:
+            old = row[key]
+            plans[key] = replace(
+                adviser.search.cost.assess(old["plan"], terms),
+                **{name: old[name] for name in ("average", "worst_year", "peak", "yearly")},
+                cost=Cost(**old["cost"]),
+                feasible=old["feasible"],
+                exceeded=tuple(old["exceeded"]),
+            )
+        plans["calendar"] = with_proof(plans["calendar"], row["calendar"]["proven"])
+        rows.append(plans | {key: row[key] for key in _REASONS})
+    return {"rows": rows, "front": kept["front"], "warnings": kept["warnings"]}
 
 
 def _warnings(optima: Sequence[Optimum]) -> list[str]:
@@ -121,23 +100,6 @@ def _warnings(optima: Sequence[Optimum]) -> list[str]:
             "cost less, if you can allow it."
         )
     return found
-
-
-def _figures(plan: Assessment) -> dict[str, Any]:
-    return {f.name: getattr(plan, f.name) for f in fields(Figures) if f.name != "proven"}
-
-
-def _read_row(row: dict[str, Any]) -> dict[str, Any]:
-    def figures(data: dict[str, Any]) -> Figures:
-        typed: dict[str, Any] = {"cost": Cost(**data["cost"]), "exceeded": tuple(data["exceeded"])}
-        return Figures(**data | typed)
-
-    return {
-        **{key: figures(row[key]) for key in ("current", "best", "calendar")},
-        **{key: tuple(row[key]) for key in ("binding", "obstacles")},
-        "decided_by": row["decided_by"],
-        "range_ends": dict(row["range_ends"]),
-    }
 
 
 def _front(optimum: Optimum) -> Floats:

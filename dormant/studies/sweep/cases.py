@@ -1,25 +1,17 @@
 """What a sweep has to answer: a case for each model and setting, with the terms of each class."""
 
-from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from pathlib import Path
 from typing import Any
 
 from dormant.costs.classes import ConsequenceClass
 from dormant.costs.terms import LIMITS, Terms, class_of, terms_of
-from dormant.formats.folders import files_of, identity
-from dormant.formats.journal import is_sweep_table
-from dormant.formats.load import read_model
-from dormant.model.changes import find_slot, with_values
+from dormant.formats.portfolio import Member, PackedModel
 from dormant.model.checks.cautions import cautions
 from dormant.model.errors import Fault, InputError
-from dormant.model.fingerprint import fingerprint
 from dormant.model.model import Model
-from dormant.studies.sweep.answers import Question, packed
-from dormant.studies.sweep.portfolio import Member, Setting, settings_of, variant
-
-_OF_A_CLASS = ("failure_cost", "max_average")
+from dormant.studies.portfolio.searches import Question
+from dormant.studies.sweep.variants import Setting, past_notes, settings_of, variant
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -30,96 +22,67 @@ class Brief:
     limits: bool
     own_class: bool
     vary: Mapping[str, list[Any]]
-    top: str | None
-    service_life: float | str | None
     methods: tuple[str, ...]
     seed: int
 
 
 @dataclass(frozen=True)
 class Outline:
-    """As much of a model as its tables need."""
+    """What every table needs of a model, and the model itself for those that need more."""
 
     currency: str
     service_life: float
     searched: tuple[str, ...]
+    is_dated: bool
+    packed: PackedModel
 
 
 @dataclass(frozen=True, kw_only=True)
 class Case:
-    """Either a `question` about the `packed` model, with `terms` by class; or an `error`."""
+    """Either a `question` about the model in `outline`, with `terms` by class; or an `error`."""
 
-    member: int
-    title: str
-    file: str | None
-    loaded: bool = False
-    model_hash: str | None = None
+    member: Member
     settings: tuple[Setting, ...] = ()
     terms: Mapping[str, Terms] = field(default_factory=dict)
     question: Question | None = None
-    packed: bytes = b""
     outline: Outline | None = None
     warnings: Sequence[str] = ()
     error: str | None = None
 
 
-def cases_of(members: Sequence[Member], brief: Brief) -> list[Case]:
-    """Every case, with a title that no other model has."""
-    cases: list[Case] = []
-    read: set[str] = set()
-    for number, member in enumerate(members):
-        source = member.source
-        file = source if isinstance(source, str) else source.source.name or None
-        blank = Case(member=number, title=source if isinstance(source, str) else "", file=file)
-        try:
-            model = read_model(source, top=brief.top) if isinstance(source, str) else source
-            blank, read = replace(blank, title=model.title, loaded=True), read | files_of(model)
-            cases += _cases(_overridden(model, brief), blank, brief)
-        except InputError as error:
-            cases.append(replace(blank, error=str(error)))
-
-    return _told_apart([case for case in cases if not _is_no_model(case, members, read)])
+def cases_of(member: Member, brief: Brief) -> list[Case]:
+    if not member.packed:
+        return [Case(member=member, error=member.error)]
+    try:
+        every_setting = settings_of(member.packed.open(), brief.vary)
+    except InputError as error:
+        return [Case(member=member, error=str(error))]
+    return [_case(member, member.packed, settings, brief) for settings in every_setting]
 
 
-def _is_no_model(case: Case, members: Sequence[Member], read: set[str]) -> bool:
-    """Whether a file found in a folder is another model's parts list, or a sweep's own table."""
-    if case.loaded or members[case.member].named:
-        return False
-    return identity(case.title) in read or is_sweep_table(Path(case.title))
-
-
-def _overridden(model: Model, brief: Brief) -> Model:
-    for key, value in (("top", brief.top), ("service_life", brief.service_life)):
-        if value not in (None, getattr(model, key)):
-            flag = f"--{key.replace('_', '-')}"
-            model = with_values(model, [(find_slot(model, key), value)], flag)
-    return model
-
-
-def _cases(model: Model, blank: Case, brief: Brief) -> Iterator[Case]:
-    blank = replace(blank, model_hash=fingerprint(model))
-    for settings in settings_of(model, brief.vary):
-        try:
-            changed = variant(model, settings)
-            terms = _terms_by_class(changed, settings, brief)
-        except InputError as error:
-            yield replace(blank, settings=settings, error=str(error))
-            continue
-        distinct = sorted(set(terms.values()), key=lambda t: (t.failure_cost, repr(t)))
-        yield replace(
-            blank,
-            settings=settings,
-            terms=terms,
-            question=Question(fingerprint(changed), tuple(distinct), brief.methods, brief.seed),
-            packed=packed(changed),
-            outline=Outline(changed.currency, changed.service_life, changed.searched),
-            warnings=[*cautions(changed), *(_set_aside(changed, terms) if brief.own_class else ())],
-        )
+def _case(member: Member, packed: PackedModel, settings: tuple[Setting, ...], brief: Brief) -> Case:
+    try:
+        model = variant(packed.open(), settings)
+        terms = _terms_by_class(model, settings, brief)
+    except InputError as error:
+        return Case(member=member, settings=settings, error=str(error))
+    packed = PackedModel.of(model) if settings else packed
+    distinct = sorted(set(terms.values()), key=lambda t: (t.failure_cost, repr(t)))
+    return Case(
+        member=member,
+        settings=settings,
+        terms=terms,
+        question=Question(packed.model_hash, tuple(distinct), brief.methods, brief.seed),
+        outline=Outline(
+            model.currency, model.service_life, model.searched, bool(model.start), packed
+        ),
+        warnings=[*cautions(model), *past_notes(model, settings), *_set_aside(model, terms, brief)],
+    )
 
 
 def _terms_by_class(model: Model, settings: Iterable[Setting], brief: Brief) -> dict[str, Terms]:
     """A class's figures replace the model's own, unless they are the ones being varied."""
-    varied = {s.slot.path[1]: s.value for s in settings if s.slot.path[0] == "objective"}
+    varied = {s.slot.path[1] for s in settings if s.slot.path[0] == "objective"}
     if not brief.limits and (names := [name for name in LIMITS if name in varied]):
         message = "this limit is varied, but the limits are dropped. Ask for one of the two."
         raise model.source.error(Fault(message, ("objective", names[0])))
@@ -132,31 +95,24 @@ def _terms_by_class(model: Model, settings: Iterable[Setting], brief: Brief) -> 
             message = f"the model names no class. Add objective: {{class: {classes[0].name}}}."
             raise model.source.error(Fault(message, ("objective",)))
         classes = [own]
-    base = terms_of(replace(model, objective=replace(model.objective, class_=None)))
+    objective = model.objective
+    base = terms_of(
+        replace(model, objective=replace(objective, class_=None)) if objective.class_ else model
+    )
     dropped: dict[str, Any] = {} if brief.limits else dict.fromkeys(LIMITS)
-    return {
-        each.name: replace(
-            base, **{key: varied.get(key, getattr(each, key)) for key in _OF_A_CLASS} | dropped
-        )
-        for each in classes
-    }
+    found = {}
+    for each in classes:
+        figures = {key: x for key, x in each.figures(objective).items() if key not in varied}
+        found[each.name] = replace(base, **figures | dropped)
+    return found
 
 
-def _set_aside(model: Model, terms: Mapping[str, Terms]) -> Iterator[str]:
-    """At its own class, a model might be taken to keep the figures that it states itself."""
-    (used,) = terms.values()
-    for key in _OF_A_CLASS:
-        if getattr(model.objective, key) not in (None, getattr(used, key)):
-            yield f"The model's own {key} is set aside: its row is on the terms of its class."
-
-
-def _told_apart(cases: Sequence[Case]) -> list[Case]:
-    """Models of one name gain their file; and failing that, their place in the list."""
-    files = {case.member: case.file for case in cases}
-    titles = {case.member: case.title for case in cases}
-    for marks in (files, {member: member + 1 for member in files}):
-        uses = Counter(titles.values())
-        for member, title in titles.items():
-            if uses[title] > 1 and marks[member] not in (None, title):
-                titles[member] = f"{title} ({marks[member]})"
-    return [replace(case, title=titles[case.member]) for case in cases]
+def _set_aside(model: Model, terms: Mapping[str, Terms], brief: Brief) -> Iterator[str]:
+    """The figures that a reader might take to be in force, and that are not."""
+    if model.objective.measure != "flood" and any(each.max_yearly for each in brief.classes):
+        yield "The classes' max_yearly is not used: it needs measure: flood in the objective."
+    if brief.own_class:
+        ((name, used),) = terms.items()
+        for key in next(c for c in brief.classes if c.name == name).figures(model.objective):
+            if getattr(model.objective, key) not in (None, getattr(used, key)):
+                yield f"The model's own {key} is set aside: its row is on the terms of its class."

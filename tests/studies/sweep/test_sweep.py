@@ -36,17 +36,6 @@ def test_each_class_has_the_closed_form_answer(dam):
         assert row.current.average == pytest.approx(dams.average(0.01, 2), rel=1e-6)
 
 
-def test_a_class_out_of_reach_is_an_answer(cli, dam):
-    run = cli("sweep", dam)
-    assert run.exit_code == 0
-    assert "Out of reach for very high and extreme" in run.stdout
-    assert f"{dams.average(0.01, 1 / 12):.4g}" in run.stdout
-    assert "Today's plan breaks the limit for high, very high and extreme." in run.stdout
-    assert "Most in the way: hoist" in run.stdout
-    assert "design has to change" in run.stdout
-    assert "our assumptions" in run.stdout
-
-
 def test_what_decides(dam):
     classes = {
         "cost": {"failure_cost": 5e6},
@@ -57,15 +46,6 @@ def test_what_decides(dam):
     assert [row.decided_by for row in dormant.sweep(dam, classes).rows] == list(classes)
 
 
-def test_a_calendar_plan_over_the_limit_says_so(cli, tmp_path):
-    path = write_dam(tmp_path / "dam.yaml", allowed="search: [20 d, 3 mo]")
-    (tmp_path / "c.csv").write_text("class,failure_cost,max_average\na,1000,0.00035\n")
-    text = cli("sweep", path, "--classes", tmp_path / "c.csv").stdout
-    assert text.count("over the limit; use the best plan") == 1
-    assert "the calendar plan does not" in text and "rounded here" in text
-    assert "assumptions" not in text
-
-
 def test_the_class_replaces_the_models_figures_and_keeps_its_other_terms(cli, tmp_path):
     own = "{class: unheard of, failure_cost: 1, max_average: 1e-9, max_peak: 0.003, demands: 2}"
     path = write_dam(tmp_path / "dam.yaml", objective=own)
@@ -73,7 +53,7 @@ def test_the_class_replaces_the_models_figures_and_keeps_its_other_terms(cli, tm
     assert (row.max_average, row.binding, row.best.plan) == (None, ("max_peak",), {"lift": 0.25})
     assert row.best.cost.failure == pytest.approx(2e4 * dams.average(0.01, 0.25), rel=1e-6)
     text = cli("sweep", path).stdout
-    assert "the limit: max_peak" in text and "every class: max_peak of 0.003" in text
+    assert "max_peak" in text.partition("All money")[0] and "every class: max_peak of 0.003" in text
     for row in dormant.sweep(path, limits=False).rows:
         assert row.max_average is None
         assert row.best.plan == {"lift": dams.cheapest(0.01, 1000, 2 * row.failure_cost)}
@@ -129,7 +109,7 @@ def test_a_bad_model_stops_no_other(cli, dam, tmp_path):
     run = cli("sweep", bad, tmp_path / "missing.yaml", dam)
     assert run.exit_code == 2
     assert run.stdout.count("error: see below") == 2
-    assert "dam: out of reach" in run.stdout
+    assert "dam, for very high and extreme: the closest" in run.stdout
     assert "bad.yaml:8" in run.stdout and "bad.yaml:8" in run.stderr
     alone = cli("sweep", bad, "--out", tmp_path / "out")
     assert (alone.exit_code, alone.stdout) == (2, "")
@@ -168,8 +148,8 @@ def test_a_model_with_nothing_searched_and_another_currency(cli, dam, tmp_path):
     fixed.write_text(fixed.read_text() + "currency: CHF\n")
     run = cli("sweep", dam, fixed, "--jobs", 1)
     assert run.exit_code == 0
-    assert "over the limit; nothing searched" in run.stdout
-    assert "CHF" in run.stdout and "$1" not in run.stdout
+    assert "no test is searched, and today's plan has" in run.stdout
+    assert "CHF" in run.stdout and "$1" not in run.stdout.partition("All money")[0]
 
 
 def test_vary_shows_where_the_plan_changes(cli, dam):
@@ -250,6 +230,8 @@ def test_a_name_may_hold_dots():
         (["--vary", "hoist.probability=0.5"], "exactly one"),
         (["--vary", "objective.max_peak=0.5", "--no-limits"], "limits are dropped"),
         (["--vary", "objective.class=low"], "--own-class"),
+        (["--vary", "hoist.error_factor=2,3"], "only dormant uncertainty uses it"),
+        (["--vary", "error_factor=2,3"], "only dormant uncertainty uses it"),
         (["--jobs", "0"], "out of range"),
         (["--scheduler", "nowhere"], "tcp://HOST:PORT"),
     ],

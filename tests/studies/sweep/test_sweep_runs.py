@@ -2,22 +2,19 @@
 
 import csv
 import json
-import os
 import subprocess
-import sys
-import time
-from pathlib import Path
 
 import pytest
 from openpyxl import load_workbook
 
 import dormant
 from dormant.report.plots.sweep import intervals_figure, plot_front, plot_intervals, plot_varied
+from dormant.studies.portfolio import searches
 from dormant.studies.sweep import answers
 from tests.support import dams
 from tests.support.dams import write_dam
+from tests.support.processes import local_cluster, start, wait_for
 
-ROOT = Path(dormant.__file__).parents[1]
 ONE = {"only": {"failure_cost": 5e6}}
 
 
@@ -46,19 +43,6 @@ def portfolio(tmp_path_factory):
 
 def contents(folder):
     return {path: path.read_bytes() for path in folder.rglob("*") if path.is_file()}
-
-
-def wait_for(condition):
-    deadline = time.monotonic() + 300
-    while not condition():
-        assert time.monotonic() < deadline
-        time.sleep(0.01)
-
-
-def start(*args, **options):
-    path = os.pathsep.join(filter(None, [str(ROOT), os.environ.get("PYTHONPATH")]))
-    command = [sys.executable, "-m", *map(str, args)]
-    return subprocess.Popen(command, env=os.environ | {"PYTHONPATH": path}, **options)
 
 
 def test_the_files_agree_and_no_other_is_touched(cli, tmp_path, searched):
@@ -124,14 +108,14 @@ def test_the_files_and_the_terminal_do_not_depend_on_each_other(cli, tmp_path, m
     (tmp_path / "sweep.xlsx").mkdir()
     run = cli("sweep", path, "--out", tmp_path)
     assert run.exit_code == 2
-    assert "Calendar plans" in run.stdout and "sweep.xlsx: cannot be written" in run.stderr
+    assert "How often to test" in run.stdout and "sweep.xlsx: cannot be written" in run.stderr
 
 
 def test_the_plots_show_the_rows(tmp_path):
     path = write_dam(tmp_path / "dam.yaml")
     result = dormant.sweep(path)
     drawn = plot_intervals(result).lines[0].get_ydata()
-    assert drawn == pytest.approx([2, 0.5, 1 / 12, *[float("nan")] * 2], nan_ok=True)
+    assert drawn == pytest.approx([2, 0.5, 1 / 12, 1 / 12, 1 / 12])
     front, today = (line.get_xydata() for line in plot_front(result).lines[:2])
     assert list(today[0]) == pytest.approx([500, dams.average(0.01, 2)])
     assert front[:, 1] == pytest.approx([dams.average(0.01, 1000 / x) for x in front[:, 0]])
@@ -199,8 +183,10 @@ def test_only_what_changed_is_redone(tmp_path, searched, monkeypatch):
         for path in (tmp_path / ".dormant-sweep").glob("*.json"):
             path.write_text(damage)
         assert redone() == ["a", "b"]
-    monkeypatch.setattr(answers, "__version__", "99")
-    assert redone() == ["a", "b"]
+    monkeypatch.setattr(searches, "__version__", "98")
+    assert redone(seed=2) == ["a", "b"]
+    monkeypatch.setattr(searches, "__version__", "99")
+    assert redone(seed=2) == ["a", "b"]
 
 
 def test_a_parallel_sweep_that_is_killed_resumes(portfolio, tmp_path, searched):
@@ -216,30 +202,14 @@ def test_a_parallel_sweep_that_is_killed_resumes(portfolio, tmp_path, searched):
 
 @pytest.fixture
 def cluster(tmp_path):
-    """A scheduler's address and two workers: separate processes, with every port on 127.0.0.1."""
-    local = ("--host", "127.0.0.1", "--protocol", "tcp", "--no-dashboard")
-    local += ("--dashboard-address", "127.0.0.1:0")
-    quiet = {"cwd": tmp_path, "stderr": subprocess.DEVNULL}
-    file = tmp_path / "scheduler.json"
-    args = ("--port", 0, "--scheduler-file", file)
-    processes = [start("distributed.cli.dask_scheduler", *local, *args, **quiet)]
-    try:
-        wait_for(lambda: file.exists() and file.read_text().endswith("}"))
-        address = json.loads(file.read_text())["address"]
-        assert address.startswith("tcp://127.0.0.1:")
-        args = (address, "--no-nanny", "--nthreads", 1, "--local-directory", tmp_path)
-        processes += [start("distributed.cli.dask_worker", *local, *args, **quiet) for _ in "12"]
-        yield address, processes[1:]
-    finally:
-        for process in processes:
-            process.kill()
-            process.wait()
+    with local_cluster(tmp_path) as running:
+        yield running
 
 
 def test_a_cluster_that_loses_a_worker_gives_the_same_rows(portfolio, cluster, searched):
     from distributed import Client
 
-    from dormant.studies.sweep.parallel import spread
+    from dormant.studies.portfolio.parallel import in_parallel
 
     (folder, rows), (address, workers) = portfolio, cluster
     with Client(address, set_as_default=False) as client:
@@ -252,6 +222,9 @@ def test_a_cluster_that_loses_a_worker_gives_the_same_rows(portfolio, cluster, s
     result = dormant.sweep(folder, own_class=True, seed=5, scheduler=address, progress=kill_one)
     assert result.rows == rows
     assert not searched
+    assert dormant.budget(folder, 40_000, scheduler=address) == dormant.budget(
+        folder, 40_000, jobs=1
+    )
     assert [worker.poll() is None for worker in workers] == [False, True]
 
     class Unreadable:
@@ -259,4 +232,4 @@ def test_a_cluster_that_loses_a_worker_gives_the_same_rows(portfolio, cluster, s
             return int, ("as if the scheduler lacked our package",)
 
     with pytest.raises(dormant.InputError, match="the cluster gave up"):  # and does not hang
-        list(spread(str, [(Unreadable(),)], None, address))
+        list(in_parallel(str, [(Unreadable(),)], None, address))

@@ -55,7 +55,7 @@ def _cluster(scheduler: str) -> AbstractContextManager[Any]:
     except ImportError:
         message = 'a cluster needs Dask. Install it with: pip install "dask[distributed]"'
         raise InputError(Fault(message, place="scheduler")) from None
-    from dormant.studies.sweep.cluster import connected
+    from dormant.studies.portfolio.cluster import connected
 
     return connected(scheduler)
 

@@ -1,12 +1,21 @@
 """What a sweep's tables, notes and plots all read from its rows."""
 
-from dormant.report import words
-from dormant.studies.sweep.answers import Figures
+from dormant.model.model import Model
 from dormant.studies.sweep.study import Sweep, SweepRow
 
 
 def models_of(result: Sweep) -> list[str]:
     return list(dict.fromkeys(row.model for row in result.rows))
+
+
+def model_of(row: SweepRow) -> Model:
+    assert row.outline
+    return row.outline.packed.open()
+
+
+def is_one_model(result: Sweep) -> bool:
+    """Whether the rows differ only in their class."""
+    return len({(row.model, *row.settings.values()) for row in result.rows}) == 1
 
 
 def drawable(result: Sweep) -> dict[str, list[SweepRow]]:
@@ -19,7 +28,7 @@ def drawable(result: Sweep) -> dict[str, list[SweepRow]]:
 
 
 def has_floods(result: Sweep) -> bool:
-    return any(row.best and row.best.yearly is not None for row in result.rows)
+    return any(row.current and row.current.floods_not_passed is not None for row in result.rows)
 
 
 def settings_text(row: SweepRow, but: str = "") -> list[str]:
@@ -27,14 +36,9 @@ def settings_text(row: SweepRow, but: str = "") -> list[str]:
     return [f"{key} = {text}" for key, text in row.settings.items() if key != but]
 
 
-def plan_text(row: SweepRow, figures: Figures) -> str:
-    assert row.outline
-    steps = (f"{name} {words.duration(figures.plan[name])}" for name in row.outline.searched)
-    return ", ".join(steps) or "as today"
-
-
-def yearly_costs(row: SweepRow, figures: Figures) -> tuple[float, float, float | None]:
-    """A year's tests; a year's total; and the share by which that differs from today's plan."""
-    assert row.outline and row.current
-    cost, today, life = figures.cost, row.current.cost.total, row.outline.service_life
-    return cost.tests / life, cost.total / life, cost.total / today - 1 if today else None
+def limit_met(row: SweepRow) -> str:
+    """Whether the advised plan meets the row's limits, in a cell."""
+    if not row.advised:
+        return "NO: no plan keeps the rules"
+    reasons = {"out_of_reach": "NO: out of reach", "interleaving": "NO: needs interleaving"}
+    return "NO: not on this budget" if row.larger_budget else reasons.get(str(row.verdict), "yes")

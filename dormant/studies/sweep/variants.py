@@ -1,15 +1,12 @@
-"""The models of a sweep, one at a time, and the variants of each."""
+"""The variants of a model: one for each combination of the values that a sweep varies."""
 
-import os
-from collections.abc import Collection, Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from datetime import date
 from itertools import product
 from math import prod
-from pathlib import Path
 from typing import Any
 
-from dormant.formats.files import file_error
-from dormant.formats.folders import files_in, identity
 from dormant.model.changes import Slot, find_slot, with_values
 from dormant.model.errors import Fault, InputError, quoted
 from dormant.model.model import Model
@@ -17,18 +14,10 @@ from dormant.model.result import jsonable
 from dormant.model.values.arguments import checked
 from dormant.model.values.kinds import ListOf, Record
 
-Models = Model | str | os.PathLike[str] | Iterable[Model | str | os.PathLike[str]]
 Vary = Mapping[str, Iterable[Any]]
 
 _MOST_VARIANTS = 10_000
-
-
-@dataclass(frozen=True)
-class Member:
-    """A model or its file. One that is not `named` was only found in a folder."""
-
-    source: Model | str
-    named: bool = True
+_USED_ONLY_BY = {"error_factor": "uncertainty", "family": "uncertainty", "reschedule": "schedule"}
 
 
 @dataclass(frozen=True)
@@ -39,26 +28,6 @@ class Setting:
     slot: Slot
     value: Any
     text: str
-
-
-def members(models: Models, skipped: Collection[str]) -> list[Member]:
-    """Each model once, with folders opened. `skipped` has the identity of files that are none."""
-    found: dict[object, Member] = {}
-    for item in [models] if isinstance(models, Model | str | os.PathLike) else models:
-        if isinstance(item, Model):
-            found[id(item)] = Member(item)
-        elif not isinstance(item, str | os.PathLike):
-            raise InputError(f"{quoted(item)} is not a model. Give models, files or folders.")
-        elif not os.path.isdir(item):
-            found[identity(item)] = Member(os.fspath(item))
-        elif names := [name for name in files_in(Path(item)) if identity(name) not in skipped]:
-            for name in names:
-                found.setdefault(identity(name), Member(name, named=False))
-        else:
-            raise file_error(item, "the folder holds no .yaml, .json, .xlsx or .xml model.")
-    if not found:
-        raise InputError("there are no models to sweep. Give at least one.")
-    return list(found.values())
 
 
 def listed_values(vary: Vary | None) -> dict[str, list[Any]]:
@@ -85,6 +54,7 @@ def settings_of(model: Model, vary: Mapping[str, list[Any]]) -> Iterator[tuple[S
             slot = find_slot(model, key)
             if any(axis[0].slot.path == slot.path for axis in axes):
                 raise InputError("this value is varied twice. Keep one.")
+            _check_used(slot)
             axes.append(_axis(key, slot, values))
         except InputError as error:
             faults += (Fault(fault.message, place=place) for fault in error.faults)
@@ -93,17 +63,48 @@ def settings_of(model: Model, vary: Mapping[str, list[Any]]) -> Iterator[tuple[S
     return product(*axes)
 
 
-def variant(model: Model, settings: Iterable[Setting]) -> Model:
+def variant(model: Model, settings: Sequence[Setting]) -> Model:
+    """The model with these values. A varied interval holds from the start on: the past stays."""
     values = [(setting.slot, setting.value) for setting in settings]
+    for name in _new_intervals(model, settings):
+        slot, test = find_slot(model, f"tests.{name}.past_interval"), model.tests[name]
+        values.insert(0, (slot, test.past_interval or test.interval))
     return with_values(model, values, "vary") if values else model
+
+
+def past_notes(model: Model, settings: Sequence[Setting]) -> Iterator[str]:
+    for name in _new_intervals(model, settings):
+        yield (
+            f"The interval of {name} is varied from the start on, and its past rounds stay as they "
+            f"were. To change those, vary {name}.past_interval."
+        )
 
 
 def plain_value(setting: Setting) -> Any:
     """The value for JSON: a number, with times in years, or else its text."""
-    value = setting.value
-    if isinstance(setting.slot.kind, ListOf) and len(value) == 1:
+    value, kind = setting.value, setting.slot.kind
+    if isinstance(kind, ListOf) and len(value) == 1:
         (value,) = value
-    return setting.text if isinstance(setting.slot.kind, Record) else jsonable(value)
+    items = value if isinstance(value, tuple) else [value]
+    is_text = isinstance(kind, Record) or any(isinstance(item, date) for item in items)
+    return setting.text if is_text else jsonable(value)
+
+
+def _new_intervals(model: Model, settings: Sequence[Setting]) -> list[str]:
+    """The tests with a past whose interval is varied. Beside dates, an interval is the past's."""
+    paths = {setting.slot.path for setting in settings}
+    return [
+        name
+        for name, test in model.tests.items()
+        if model.built and test.dates is None and ("tests", name, "interval") in paths
+    ]
+
+
+def _check_used(slot: Slot) -> None:
+    key = slot.path[2] if len(slot.path) > 2 else slot.path[0]
+    if key in _USED_ONLY_BY and (len(slot.path) == 1 or slot.path[0] in ("tests", "components")):
+        command = f"dormant {_USED_ONLY_BY[str(key)]}"
+        raise InputError(f"{key} changes nothing in a sweep: only {command} uses it. Leave it out.")
 
 
 def _axis(key: str, slot: Slot, values: list[Any]) -> list[Setting]:
