@@ -31,6 +31,7 @@ nav:
   - Overview and installation: overview.md
   - Guide:
       - guide/tutorial.md
+      - guide/editor.md
       - guide/spreadsheets.md
       - guide/records.md
       - guide/updating.md
@@ -41,6 +42,8 @@ nav:
       - guide/simulate.md
       - guide/report.md
       - guide/sweep.md
+      - guide/classes.md
+      - guide/budget.md
       - guide/rehabilitation.md
       - guide/risk.md
   - Reference:

@@ -54,7 +54,7 @@ def read_model(
 ) -> Model:
     """`load`, for a caller that will give the warnings itself."""
     name = os.fspath(source)
-    paths = [_path_of(name), *map(Path, more)]
+    paths = [path_of(name), *map(Path, more)]
     if all(path.suffix.lower() == ".xml" for path in paths):
         from dormant.formats.openpsa.read import read_openpsa
 
@@ -62,7 +62,7 @@ def read_model(
     if more:
         message = "only Open-PSA .xml files can be joined into one model. Give one file."
         raise file_error(" + ".join([name, *map(str, more)]), message)
-    document = _read(paths[0], name)
+    document = read_document(paths[0], name)
     if top is not None and isinstance(document.data, dict):
         others = {key: value for key, value in document.data.items() if plain_key(key) != "top"}
         document.data = others | {"top": top}
@@ -70,7 +70,8 @@ def read_model(
     return document.to_model(name)
 
 
-def _path_of(name: str) -> Path:
+def path_of(name: str) -> Path:
+    """The file that a path or ``example:NAME`` stands for."""
     if not name.startswith("example:"):
         return Path(name)
     example = name.removeprefix("example:")
@@ -79,7 +80,8 @@ def _path_of(name: str) -> Path:
     return Path(__file__).with_name("examples") / f"{example}.yaml"
 
 
-def _read(path: Path, name: str) -> Document:
+def read_document(path: Path, name: str) -> Document:
+    """What a YAML file, a JSON file or a workbook holds, whether or not it is a sound model."""
     if path.suffix.lower() in WORKBOOKS:
         return read_workbook(path)
     if path.suffix.lower() in TABLES:

@@ -1,7 +1,7 @@
 // The small charts of one node. An `axis` has the `life`, and the year of its `start` if it has one.
 import { svg } from "./elements.js";
 
-const [WIDTH, HEIGHT, LEFT, RIGHT, TOP, BOTTOM] = [420, 172, 50, 16, 8, 36];
+const [WIDTH, HEIGHT, LEFT, RIGHT, TOP] = [420, 172, 50, 16, 8];
 
 function unpacked(text) {
   const bytes = new DataView(Uint8Array.from(atob(text), (char) => char.charCodeAt(0)).buffer);
@@ -17,33 +17,34 @@ function ticks(high) {
 const tickText = (value) => (value && value < 1e-3 ? value.toExponential() : String(value));
 
 // Axes from 0, with whatever `draw` makes of the two scales.
-function chart({ right, high, across, label, start = 0, text = tickText }, draw) {
+function chart({ right, high, across, label, start = 0, height = HEIGHT, text = tickText }, draw) {
+  const floor = height - (across ? 36 : 20);
   const step = ticks(right)[1];
   const first = Math.ceil(start / step - 1e-9) * step - start;
   const marks = ticks(right).map((value) => value + first).filter((value) => value <= right * 1.0001);
   const markText = (value) => tickText(Number((start + value).toPrecision(9)));
   const x = (value) => +(LEFT + (value / right) * (WIDTH - LEFT - RIGHT)).toFixed(2);
-  const y = (value) => +(HEIGHT - BOTTOM - (value / high) * (HEIGHT - TOP - BOTTOM)).toFixed(2);
+  const y = (value) => +(floor - (value / high) * (floor - TOP)).toFixed(2);
   const note = (left, top, anchor, words) => svg("text", { x: left, y: top, "text-anchor": anchor }, words);
   return svg(
     "svg",
-    { class: "chart", viewBox: `0 0 ${WIDTH} ${HEIGHT}`, role: "img", "aria-label": label },
+    { class: "chart", viewBox: `0 0 ${WIDTH} ${height}`, role: "img", "aria-label": label },
     ticks(high).map((value) => [
       svg("line", { class: "rule", x1: x(0), x2: x(right), y1: y(value), y2: y(value) }),
       note(LEFT - 6, y(value) + 4, "end", text(value)),
     ]),
     marks.map((value) => note(x(value), y(0) + 15, "middle", markText(value))),
-    note(x(right / 2), HEIGHT - 4, "middle", across),
+    across && note(x(right / 2), height - 4, "middle", across),
     draw(x, y),
   );
 }
 
 const overLife = ({ life, start }, high, label) =>
-  ({ right: life, start, high, across: start ? "Year" : "Years from the start", label });
+  ({ right: life, start, high, across: start ? "" : "Years from the start", label });
 
-export function curveChart(node, axis) {
+export function curveChart(node, axis, height = HEIGHT) {
   const shares = unpacked(node.curve);
-  return chart(overLife(axis, 1.05 * node.top || 1, "Unavailability over the life"), (x, y) => {
+  return chart({ ...overLife(axis, 1.05 * node.top || 1, "Unavailability over the life"), height }, (x, y) => {
     const time = (i) => (axis.life * (Math.floor(i / 2) + 0.5)) / (shares.length / 2);
     const points = shares.map((share, i) => `${x(time(i))},${y(share * node.top)}`).join(" ");
     return [

@@ -4,7 +4,7 @@
 export function filled(element, attributes, children = []) {
   for (const [key, value] of Object.entries(attributes)) {
     if (typeof value === "function") {
-      element[`on${key}`] = value;
+      element[`on${key}`] = (event) => void value(event); // a result of false would cancel the event
       (element.handled ??= []).push(`on${key}`);
     } else if (value !== false && value != null) element.setAttribute(key, value);
   }

@@ -1,7 +1,7 @@
 // A laid-out fault tree as SVG. It carries all its own styles, so that it can be saved as it is.
 //
 // Besides what the layout needs, a node may have a `figure`, a `vote` such as 2/3, and `copies`;
-// and be `leading`, `shared`, `faulty`, or `unused` by the top.
+// be `leading`, `shared`, or `unused` by the top; and have the `trouble` "unfinished" or "faulty".
 import { svg } from "./elements.js";
 import { BOX, LINE, STUB, TRUNK } from "./layout.js";
 import { circleSymbol, COLOURS, FONT, GATE_HEIGHT, gateSymbol, label, transferSymbol } from "./symbols.js";
@@ -10,16 +10,18 @@ const TONES = {
   event: { fill: "#edf2f6", stroke: "#8b9aa6" },
   component: { fill: "#fff", stroke: "#a3afb8" },
   leading: { fill: "#fdeedd", stroke: "#d1701c" },
+  unfinished: { fill: "#fffdf7", stroke: "#b8801f", "stroke-dasharray": "4 3" },
   faulty: { fill: "#fff8f7", stroke: "#b3261e", "stroke-dasharray": "4 3" },
 };
 
 function linesOf(place) {
   const [x, top] = [place.x + BOX / 2, place.y + place.height];
   const bus = top + STUB + GATE_HEIGHT + 11;
-  const ends = place.columns.map(([first]) => (first.isStacked ? first.x - TRUNK + 2 : first.x + BOX / 2));
+  const hasTrunk = (column) => column.length > 1;
+  const ends = place.columns.map((column) => (hasTrunk(column) ? column[0].x - TRUNK + 2 : column[0].x + BOX / 2));
   const drops = place.columns.map((column, i) => {
     const middle = (input) => input.y + input.height / 2;
-    const twigs = column[0].isStacked ? column.map((input) => `M${ends[i]} ${middle(input)}H${input.x}`) : [];
+    const twigs = hasTrunk(column) ? column.map((input) => `M${ends[i]} ${middle(input)}H${input.x}`) : [];
     return `M${ends[i]} ${bus}V${twigs.length ? middle(column.at(-1)) : column[0].y}${twigs.join("")}`;
   });
   if (!ends.length) return `M${x} ${top}v${STUB}`;
@@ -63,7 +65,7 @@ function symbolOf(place, sheetOf) {
 function boxOf(place, sheetOf) {
   const { node, height, lines } = place;
   const kind = node.gate ? "event" : "component";
-  const face = { width: BOX, height, rx: 5, ...TONES[node.faulty ? "faulty" : node.leading ? "leading" : kind] };
+  const face = { width: BOX, height, rx: 5, ...TONES[node.trouble ?? (node.leading ? "leading" : kind)] };
   const copies = place.parent?.node.copies;
   const marks = [copies && `${copies} copies`, (node.shared || node.parents?.length > 1) && "shared", node.unused && !place.parent && "not under the top"];
   const mark = marks.filter(Boolean).join(", ");
@@ -73,7 +75,7 @@ function boxOf(place, sheetOf) {
     copies && [6, 3].map((shift) => svg("rect", { ...face, x: shift, y: -shift })),
     svg("rect", { class: "face", ...face }),
     svg("text", { class: "name", "text-anchor": "middle", fill: COLOURS.ink, "font-weight": node.gate ? 600 : 400 }, name),
-    label(BOX / 2, height - 6, node.figure ?? "", { class: "value", "font-size": 11.5, fill: node.faulty ? "#b3261e" : COLOURS.soft }),
+    label(BOX / 2, height - 6, node.figure ?? "", { class: "value", "font-size": 11.5, fill: { faulty: "#b3261e", unfinished: "#8a5a0c" }[node.trouble] ?? COLOURS.soft }),
     symbolOf(place, sheetOf),
     mark && badge(BOX - 2.8 * mark.length - 3, -1, mark, copies ? COLOURS.navy : "#6b4fa3"));
   element.place = place;

@@ -54,7 +54,7 @@ export const transferSymbol = (x, y, text) => [
 
 // A symbol by itself, for a key or a heading.
 export function glyph(gate = "component", word = undefined) {
-  const others = { component: () => circleSymbol(0, 19), transfer: () => transferSymbol(0, 6, "2") };
+  const others = { component: () => circleSymbol(0, 19), transfer: () => transferSymbol(0, 6, word ?? "2") };
   return svg("svg", { class: "glyph", viewBox: "-23 -2 46 42", "font-family": FONT, "aria-hidden": true },
     others[gate]?.() ?? gateSymbol(gate, word, 0, 0));
 }

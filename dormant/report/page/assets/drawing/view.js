@@ -3,7 +3,7 @@ import { layout, openToFit } from "./layout.js";
 import { picture } from "./picture.js";
 
 const [FIRST_BOXES, MOST_BOXES, SIBLINGS, DEEPEST] = [100, 3000, 40, 300];
-const [SMALLEST, READABLE, LARGEST] = [0.15, 0.72, 2];
+const [SMALLEST, READABLE, LARGEST] = [0.15, 0.78, 2];
 
 export class TreeView {
   roots = [];
@@ -59,11 +59,11 @@ export class TreeView {
   }
 
   // Open as much as can be read at once.
-  openWhatFits() {
+  openWhatFits(height = Infinity) {
     const fits = ({ width, places }) => width * READABLE <= this.frame.clientWidth && places.length <= FIRST_BOXES;
     this.open = new Set([...openToFit(this.roots, this.rules, fits)].map((node) => node.name));
     this.draw();
-    this.fit(READABLE);
+    this.fit(READABLE, height);
   }
 
   openAll() {

@@ -1,0 +1,1 @@
+"""Where the model on screen comes from, and where it is saved."""
