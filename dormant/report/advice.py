@@ -25,7 +25,7 @@ def more_risk(today: Assessment, plan: Assessment) -> str:
 def cost_change(today: Assessment, plan: Assessment) -> str:
     """What the plan costs a year against today's; and its risk, where that is less."""
     currency, change = plan.model.currency, plan.cost_a_year - today.cost_a_year
-    text = f"That costs {words.money(plan.cost_a_year, currency)} a year"
+    text = f"The plan costs {words.money(plan.cost_a_year, currency)} a year"
     text += ", counting the expected cost of failure" if plan.terms.failure_cost else ""
     if plan.plan == today.plan:
         return f"{text}, and is today's plan."
@@ -68,7 +68,16 @@ def other_plan(opening: str, today: Assessment, plan: Assessment) -> str:
     """A plan beside the advised one. `opening` says what it is for, and ends before its steps."""
     if plan.plan == today.plan:
         return f"{opening}, keep today's plan."
-    steps = plan_words.sentence(plan_words.steps(plan, plan.model.searched))
+    model = plan.model
+    changed = [
+        test
+        for test in model.searched
+        if plan_words.how_often(model, plan.plan, test)
+        != plan_words.how_often(model, today.plan, test)
+    ] or list(model.searched)
+    steps = plan_words.sentence(plan_words.steps(plan, changed))
+    if len(changed) < len(model.searched):
+        steps = f"{steps[:-1]}, and leave the rest as it is."
     before, after = (words.money(each.spending, plan.model.currency) for each in (today, plan))
     spent = f"today's {after} a year" if before == after else f"{after} a year, not {before}"
     return (

@@ -67,14 +67,18 @@ def how_often(model: Model, plan: Plan, test: str, brief: bool = False) -> str:
 
 def steps(plan: Assessment, tests: Iterable[str], name: Callable[[str], str] = str) -> list[str]:
     """What to do about each test, as "run lift each April". `name` words a test's name."""
-    model, found = plan.model, []
+    model, runs = plan.model, []
+    renewals: dict[str, list[str]] = {}  # those that fall together are said together
     for test in tests:
         often, renewed = how_often(model, plan.plan, test), model.tests[test].renews
-        parts = listed([f"the {label(component)}" for component in renewed], 4)
-        what = f"renew {parts}" if renewed else f"run {name(test)}"
-        often = often.replace("once, ", "") if renewed else often
-        found.append(f"never {what}" if often == "never" else f"{what} {often}")
-    return found
+        if renewed:
+            renewals.setdefault(often.replace("once, ", ""), []).extend(renewed)
+        else:
+            runs.append((f"run {name(test)}", often))
+    for often, parts in renewals.items():
+        names = [f"the {label(component)}" for component in dict.fromkeys(parts)]
+        runs.append((f"renew {listed(names, 6)}", often))
+    return [f"never {what}" if often == "never" else f"{what} {often}" for what, often in runs]
 
 
 def sentence(parts: Sequence[str]) -> str:

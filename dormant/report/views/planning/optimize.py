@@ -1,99 +1,127 @@
 """The decision first: the plans side by side, what decides them, and how the methods agreed."""
 
-from collections.abc import Sequence
-
 from dormant.costs.assessment import Assessment
 from dormant.model.checks.cautions import listed
-from dormant.report import words
+from dormant.report import advice, plan_words, words
 from dormant.report.blocks import Block, Column, Heading, Table
-from dormant.report.views.assessing.assessment import comparison
+from dormant.report.views.assessing.assessment import comparison, discount_note, rules_table
 from dormant.report.views.planning import trust
+from dormant.report.views.planning.remedy import remedy_text
 from dormant.studies.optimize.study import Optimum
+from dormant.studies.remedy import remedy
 
 _NEGLIGIBLE = 5e-6  # a share of the cost
+_WORTH_SHOWING = 0.005  # a saving, as a share of the cost, below which a second plan only confuses
+_SAME_RISK = "To spend least with no more risk than today"
+_SAME_SPENDING = "For the least risk with no more spending than today"
+_BOTH = "To raise neither spending nor risk"
 
 
 def describe(result: Optimum) -> list[Block]:
-    plans = {"Today": result.current}
-    if result.model.searched:
-        plans |= {"Calendar": result.calendar, "Best": result.best}
-        if not result.best.feasible:
-            plans["Closest"] = plans.pop("Best")
-    blocks: list[Block] = [Heading(result.model.title), headline(result)]
-    today, advised = result.current, result.advised
-    floods = [plan.yearly for plan in (today, advised) if plan.yearly is not None]
-    blocks += filter(None, [more_risk(today, advised, floods)])
-    blocks += [comparison(result.model, plans), verdict(result)]
+    model = result.model
+    blocks: list[Block | None] = [Heading(model.title), headline(result), safer_plan(result)]
+    blocks += [comparison(model, plans_of(result)), discount_note(model)]
+    blocks += [rules_table(result.advised), verdict(result), *other_plans(result)]
     if result.trust:
         blocks += trust.describe(result.trust)
     if result.runs:
         blocks += [f"{proof(result)} {agreement(result)}", runs_table(result)]
-    return blocks
+    return [block for block in blocks if block]
+
+
+def plans_of(result: Optimum) -> dict[str, Assessment]:
+    """The plans to set side by side, by their columns' headers."""
+    calendar, best, plans = result.calendar, result.best, {"Today": result.current}
+    if not result.model.searched:
+        return plans
+    if not best.feasible:
+        return plans | {"Closest (not advice)": calendar}
+    if not calendar.feasible:
+        return plans | {"Closest calendar plan": calendar, "Best": best}
+    return plans | {"Recommended": calendar} | ({"Any interval": best} if _saving(result) else {})
 
 
 def headline(result: Optimum) -> str:
     """What to do, and what that changes."""
-    calendar, best = result.calendar, result.best
+    calendar, best, today = result.calendar, result.best, result.current
     if not result.model.searched:
-        state = f"breaks {listed(best.exceeded)}" if best.exceeded else "stands"
-        return f"Today's plan {state}. It costs {_yearly(best, best.cost.total)} a year."
+        broken = listed(best.exceeded)
+        cost = words.money(best.cost_a_year, result.model.currency)
+        return f"Today's plan {f'breaks {broken}' if broken else 'stands'}. It costs {cost} a year."
     if not best.feasible:
-        return f"No plan was found that meets the limits. The closest has {_shortfall(best)}."
-    if not calendar.feasible:
         return (
-            f"No calendar plan {'meets' if calendar.proven else 'was found that meets'} the "
-            f"limits, but this one does. {_advice(best, result.current)}"
+            "No plan was found that meets the limits. The closest plan with calendar intervals has "
+            f"{plan_words.shortfall(calendar)}."
         )
-    advice = _advice(calendar, result.current)
-    if best.plan == calendar.plan:
-        return f"{advice} No cheaper plan was found, even with any interval allowed."
-    saving = 1 - best.cost.total / calendar.cost.total
-    return (
-        f'{advice} With any interval allowed, round or not, the plan under "Best" costs '
-        f"{words.percent(saving)} less than this one."
-    )
+    plan = result.advised
+    steps = plan_words.sentence(plan_words.steps(plan, result.model.searched))
+    parts = [steps, advice.more_risk(today, plan), plan_words.rules_verdict(plan)]
+    parts.append(advice.cost_change(today, plan))
+    if not calendar.feasible:
+        parts.insert(
+            0,
+            f"No calendar plan {'meets' if calendar.proven else 'was found that meets'} the limits. "
+            "The plan below does, but only at its exact intervals, which a crew may not be able to "
+            "keep: rounding them can break a limit.",
+        )
+    return " ".join(filter(None, parts))
 
 
-def more_risk(today: Assessment, plan: Assessment, floods: Sequence[float] = ()) -> str:
-    """A saving that is bought with risk must not pass unsaid. Empty where there is none.
-
-    `floods` are the two plans' yearly probabilities of a flood not passed, if known.
-    """
-    pairs: dict[str, Sequence[float]] = {
-        "the average unavailability": (today.average, plan.average)
-    }
-    if floods:
-        pairs["the yearly probability of a flood not passed"] = floods
-    rises = [
-        f"{what} rises from {words.probability(before)} to {words.probability(after)}"
-        for what, (before, after) in pairs.items()
-        if after > before * 1.001
-    ]
-    if not rises:
+def safer_plan(result: Optimum) -> str:
+    """What to do instead, where the advised plan is riskier than today's. Else empty."""
+    if not (result.best.feasible and result.added_risk and result.same_risk):
         return ""
-    unbounded = "" if plan.terms.limits else " If that is too much, set a limit: see --max-average."
-    return f"This plan accepts more risk than today's: {', and '.join(rises)}.{unbounded}"
+    if result.same_risk.plan == result.advised.plan:  # only a risk that is not priced has risen
+        return ""
+    return advice.other_plan(_SAME_RISK, result.current, result.same_risk)
+
+
+def other_plans(result: Optimum) -> list[str]:
+    """The two plans that need no cost of failure, but for one that `safer_plan` has given."""
+    if not result.model.searched or not result.best.feasible:
+        return []
+    plans = {_SAME_RISK: result.same_risk, _SAME_SPENDING: result.same_spending}
+    if safer_plan(result):
+        del plans[_SAME_RISK]
+    elif (
+        result.same_risk
+        and result.same_spending
+        and result.same_risk.plan == result.same_spending.plan
+    ):
+        plans = {_BOTH: result.same_risk}
+    return [_other_plan(result, opening, plan) for opening, plan in plans.items()]
+
+
+def _other_plan(result: Optimum, opening: str, plan: Assessment | None) -> str:
+    if not plan:
+        return f"{opening}, no plan was found that keeps the limits."
+    if plan.plan == result.advised.plan != result.current.plan:
+        return f"{opening}, follow the recommended plan."
+    return advice.other_plan(opening, result.current, plan)
 
 
 def verdict(result: Optimum) -> str:
     """What decides the best plan: cost, a limit or the end of a range; or what is in the way."""
-    limits, best = result.terms.limits, result.best
+    best = result.best
     ends = [f"{name} is at the {end} interval allowed" for name, end in result.range_ends.items()]
     if result.decided_by == "nothing_searched":
-        broken = f" It has {_shortfall(best)}. {_in_the_way(result)}" if best.exceeded else ""
-        return f"No test is searched, so there is nothing to choose.{broken}".strip()
+        broken = f" It has {plan_words.shortfall(best)}. {_in_the_way(result)}"
+        return f"No test is searched, so there is nothing to choose.{broken * bool(best.exceeded)}"
     if result.decided_by == "out_of_reach":
-        cure = "Allow shorter intervals, or change the design" if ends else "Change the design"
-        return f"The limits are out of reach. {_in_the_way(result)}{cure}.{_rounding(result)}"
+        found = remedy(result.calendar)
+        cure = remedy_text(found, "the closest plan") if found else "Ease a limit or a range."
+        return f"The limits are out of reach. {_in_the_way(result)} {cure}".replace("  ", " ")
     if result.decided_by == "limit":
-        named = listed([f"{name} of {limits[name]:g}" for name in result.binding])
-        subject = f"limits {named} decide" if result.binding[1:] else f"limit {named} decides"
-        text = f"The {subject} the plan: cheaper plans are not safe enough."
-        return text + (f" Also, {listed(ends)}." if ends else "") + _rounding(result)
-    slack = " The limits do not restrict it." if limits else " No limit is set."
-    if result.decided_by == "range":
-        return f"The end of a range decides the plan: {listed(ends)}.{slack}"
-    return f"Cost alone decides the plan.{slack}"
+        named = listed([plan_words.limit(best, key) for key in result.binding])
+        verb = "decide" if result.binding[1:] else "decides"
+        text = f"T{named[1:]} {verb} the plan: every cheaper plan that was tried breaks a limit."
+        text += f" Also, {listed(ends)}." if ends else ""
+    else:
+        has_limits = result.terms.limits or best.compliance
+        text = f"The end of a range decides the plan: {listed(ends)}."
+        text = "Cost alone decides the plan." if result.decided_by == "cost" else text
+        text += " The limits do not restrict it." if has_limits else " No limit is set."
+    return f"{text} {_other_intervals(result)}".strip()
 
 
 def runs_table(result: Optimum) -> Table:
@@ -119,47 +147,27 @@ def runs_table(result: Optimum) -> Table:
     return Table(columns, rows)
 
 
-def _advice(plan: Assessment, today: Assessment) -> str:
-    names = plan.model.searched
-    steps = listed([f"{n} every {words.duration(plan.plan[n])}" for n in names], len(names))
-    cost = _yearly(plan, plan.cost.total)
-    text = f"Run {steps}. That costs {cost} a year, counting the expected cost of failure"
-    if plan.plan == today.plan:
-        return f"{text}, and is today's plan."
-    change = plan.cost.total - today.cost.total
-    share = f" ({words.percent(abs(change) / today.cost.total)})" if today.cost.total else ""
-    amount = f"{_yearly(plan, abs(change))}{share} {'more' if change > 0 else 'less'} than"
-    text += f": {amount if change else 'the same as'} today's plan"
-    if today.exceeded:
-        return f"{text}, which breaks {listed(today.exceeded)}."
-    return f"{text}."
+def _saving(result: Optimum) -> float:
+    """What the best plan saves on the calendar plan, if it is worth telling."""
+    saving = 1 - result.best.cost.total / (result.calendar.cost.total or 1)
+    return saving if result.best.plan != result.calendar.plan and saving > _WORTH_SHOWING else 0.0
 
 
-def _yearly(plan: Assessment, amount: float) -> str:
-    return words.money(amount / plan.model.service_life, plan.model.currency)
-
-
-def _shortfall(plan: Assessment) -> str:
-    limits = {name.removeprefix("max_"): plan.terms.limits[name] for name in plan.exceeded}
-    return listed(
-        [
-            f"{words.A_MEASURE[key]} of {words.probability(getattr(plan, key))} "
-            f"against a limit of {limit:g}"
-            for key, limit in limits.items()
-        ]
+def _other_intervals(result: Optimum) -> str:
+    """Against a limit, the digits that a table drops can matter."""
+    exact = "Its figures hold for its exact intervals, which --json gives."
+    if not result.calendar.feasible:
+        return exact
+    if not (saving := _saving(result)):
+        return f"Intervals other than whole months and years would save under {_WORTH_SHOWING:.1%}."
+    return (
+        f'The plan under "Any interval" need not keep to whole months and years. It costs '
+        f"{words.percent(saving)} less, but is harder to follow. {exact}"
     )
 
 
-def _rounding(result: Optimum) -> str:
-    """Against a limit, the digits that a table drops can matter."""
-    if result.best.plan == result.calendar.plan:
-        return ""
-    which = "best" if result.best.feasible else "closest"
-    return f" The {which} plan's figures hold for its exact intervals, which --json gives."
-
-
 def _in_the_way(result: Optimum) -> str:
-    return f"Most in the way: {listed(result.obstacles)}. " if result.obstacles else ""
+    return f"Most in the way: {listed(result.obstacles)}." if result.obstacles else ""
 
 
 def proof(result: Optimum) -> str:
