@@ -50,4 +50,6 @@ from dormant.studies.states import States as States
 from dormant.studies.states import states as states
 from dormant.studies.sweep.study import Sweep as Sweep
 from dormant.studies.sweep.study import sweep as sweep
+from dormant.studies.uncertainty.results import Uncertainty as Uncertainty
+from dormant.studies.uncertainty.study import uncertainty as uncertainty
 from dormant.version import __version__ as __version__

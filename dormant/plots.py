@@ -20,6 +20,7 @@ from dormant.report.plots.plan import (
 from dormant.report.plots.rank import plot_rank
 from dormant.report.plots.risk import plot_risk
 from dormant.report.plots.sweep import plot_front, plot_intervals, plot_varied
+from dormant.report.plots.uncertainty import plot_drivers, plot_risk_band
 
 __all__ = [
     "plot_budget",
@@ -29,6 +30,7 @@ __all__ = [
     "plot_cost_by_interval",
     "plot_costs",
     "plot_cut_sets",
+    "plot_drivers",
     "plot_failure_probability",
     "plot_first_failure",
     "plot_fit",
@@ -41,6 +43,7 @@ __all__ = [
     "plot_posterior",
     "plot_rank",
     "plot_risk",
+    "plot_risk_band",
     "plot_states",
     "plot_unavailability",
     "plot_varied",

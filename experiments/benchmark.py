@@ -2,7 +2,8 @@
 
     python -m experiments.benchmark [--trees FOLDER] [--seeds N] [PART...]
 
-The parts are evaluator, search, peer, sweep and trees; by default all. Use a quiet Unix machine.
+The parts are evaluator, search, peer, sweep, uncertainty and trees; by default all. Use a quiet
+Unix machine.
 """
 
 import argparse
@@ -15,7 +16,13 @@ from pathlib import Path
 
 from llvmlite.binding import get_host_cpu_name
 
-from experiments import benchmark_evaluator, benchmark_search, benchmark_sweep, benchmark_trees
+from experiments import (
+    benchmark_evaluator,
+    benchmark_search,
+    benchmark_sweep,
+    benchmark_trees,
+    benchmark_uncertainty,
+)
 from experiments.results_folder import RESULTS, markdown, put_in_readme
 
 PAGE = RESULTS / "benchmark.md"
@@ -65,6 +72,10 @@ def sweep(given: argparse.Namespace) -> str:
     return markdown(("Measure", "Figures", "Ratio", "Target"), rows)
 
 
+def uncertainty(given: argparse.Namespace) -> str:
+    return markdown(("Measure", "Figure", "Target"), list(benchmark_uncertainty.rows()))
+
+
 def trees(given: argparse.Namespace) -> str:
     found = benchmark_trees.rows(given.trees)[:8]
     rows = [
@@ -93,7 +104,7 @@ def hardware() -> str:
 
 
 def main() -> None:
-    parts = {part.__name__: part for part in (evaluator, search, peer, sweep, trees)}
+    parts = {part.__name__: part for part in (evaluator, search, peer, sweep, uncertainty, trees)}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("parts", nargs="*", metavar="PART")
     parser.add_argument("--trees", type=Path, help="a folder of Open-PSA trees; needs scram")

@@ -41,10 +41,10 @@ def rows(folder: Path) -> list[dict[str, Any]]:
 
 def _row(tree: Path, start_up: float | None) -> dict[str, Any]:
     paths = [path for path in (tree, tree.with_stem(tree.stem + DATA)) if path.exists()]
-    seconds, (components, probability) = _timed(partial(_ours, paths))
+    seconds, (components, probability) = cpu_timed(partial(_ours, paths))
     theirs: list[float | None] = [None] * len(SCRAM_COLUMNS)
     if start_up is not None:
-        total, answer = _timed(partial(_theirs, paths))
+        total, answer = cpu_timed(partial(_theirs, paths))
         theirs = [answer, total, start_up, seconds / total]
     row = {"tree": tree.stem, "components": components, "probability": probability}
     row |= {"seconds": seconds} | dict(zip(SCRAM_COLUMNS, theirs, strict=True))
@@ -57,7 +57,7 @@ def _start_up() -> float:
         path = Path(folder, "one.xml")
         one = {"a": dormant.Component(probability=0.5)}
         dormant.save(dormant.Model(service_life=1, top="a", components=one), path)
-        return _timed(partial(_theirs, [path]))[0]
+        return cpu_timed(partial(_theirs, [path]))[0]
 
 
 def _ours(paths: list[Path]) -> tuple[int, float | None]:
@@ -72,9 +72,10 @@ def _theirs(paths: list[Path]) -> float:
     return float(re.findall(r'<sum-of-products[^>]* probability="([^"]+)"', report)[0])
 
 
-def _timed(work: Callable[[], Any]) -> tuple[float, Any]:
+def cpu_timed(work: Callable[[], Any], runs: int = RUNS) -> tuple[float, Any]:
+    """The least CPU seconds of so many runs, with those of child processes, and the result."""
     times = []
-    for _ in range(RUNS):
+    for _ in range(runs):
         start = _cpu()
         result = work()
         times.append(_cpu() - start)

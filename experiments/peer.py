@@ -4,7 +4,7 @@ import time
 from itertools import pairwise
 
 import surpyval
-from repyability import RepairableRBD
+from repyability import NonRepairableRBD, RepairableRBD
 
 import dormant
 
@@ -18,6 +18,7 @@ LAYERS = (
     ("roller_train",),
     ("end",),
 )
+EDGES = [(a, b) for before, after in pairwise(LAYERS) for a in before for b in after]
 
 
 def hoist_diagram(model: dormant.Model) -> RepairableRBD:
@@ -29,8 +30,16 @@ def hoist_diagram(model: dormant.Model) -> RepairableRBD:
         }
         for name, part in model.components.items()
     }
-    edges = [(a, b) for before, after in pairwise(LAYERS) for a in before for b in after]
-    return RepairableRBD(edges, components, k={"gate_leaf": 2})
+    return RepairableRBD(EDGES, components, k={"gate_leaf": 2})
+
+
+def constant_diagram(model: dormant.Model) -> NonRepairableRBD:
+    """The same diagram, for a hoist whose components have constant probabilities."""
+    components = {
+        name: surpyval.FixedEventProbability.from_params(part.probability)
+        for name, part in model.components.items()
+    }
+    return NonRepairableRBD(EDGES, components, k={"gate_leaf": 2})
 
 
 def mission(model: dormant.Model) -> tuple[float, float]:

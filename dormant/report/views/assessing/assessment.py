@@ -74,7 +74,7 @@ def comparison(
         return row(label, lambda plan: words.money(amount(plan), model.currency))
 
     tests = sorted(model.tests, key=lambda test: test not in model.searched)
-    rows = [line for test in tests for line in _test_rows(model, each, test, name(test))]
+    rows = [line for test in tests for line in rounds_rows(model, each, test, name(test))]
     blank = [""] * (len(each) + 1)
     rows += [blank] if rows else []
     for key, label in MEASURES.items():
@@ -123,7 +123,7 @@ def _is_met(plan: Assessment) -> str:
     return "no" if not plan.feasible else "as far as possible" if has_breach else "yes"
 
 
-def _test_rows(model: Model, plans: list[Assessment], test: str, label: str) -> list[list[str]]:
+def rounds_rows(model: Model, plans: list[Assessment], test: str, label: str) -> list[list[str]]:
     """How often; and when next, wherever that does not follow from it."""
     often = [plan_words.how_often(model, plan.plan, test, brief=True) for plan in plans]
     firsts = [round_times(model, plan.plan, test)[:1] for plan in plans]

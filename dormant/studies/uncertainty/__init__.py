@@ -1,0 +1,1 @@
+"""How sure the figures and the advice are, when failure rates are known only roughly."""
