@@ -29,32 +29,41 @@ plugins:
 nav:
   - Contents: index.md
   - Overview and installation: overview.md
-  - Guide:
+  - "Guide: first steps":
       - guide/tutorial.md
+      - guide/real-dam.md
+  - "Guide: building a model":
       - guide/editor.md
       - guide/spreadsheets.md
       - guide/records.md
       - guide/updating.md
       - guide/ratings.md
-      - guide/search.md
-      - guide/explain.md
       - guide/iec-61508.md
-      - guide/simulate.md
+  - "Guide: finding a plan":
+      - guide/search.md
+      - guide/schedule.md
       - guide/report.md
       - guide/sweep.md
       - guide/classes.md
       - guide/budget.md
+  - "Guide: judging a plan":
+      - guide/explain.md
+      - guide/uncertainty.md
+      - guide/simulate.md
+  - "Guide: deciding what to renew":
       - guide/rehabilitation.md
       - guide/risk.md
   - Reference:
       - reference/commands.md
       - reference/model-file.md
+      - reference/dated-models.md
       - reference/catalog.md
       - reference/open-psa.md
       - reference/api.md
       - reference/glossary.md
   - Background:
       - background/mathematics.md
+      - background/sampling.md
       - background/fitting.md
       - background/methods.md
       - background/architecture.md
