@@ -10,7 +10,7 @@ from dormant.model.changes import find_slot, with_values
 from experiments.processes import run as run_command
 from experiments.results_folder import RESULTS, put_in_readme, save_picture, tables_in
 
-TOTAL = 200_000
+TOTAL = 130_000
 DAMS = {
     "Alder": ("dam", {}),
     "Birch": ("dam", {"objective.failure_cost": 2e8, "objective.max_spending": 90_000}),

@@ -19,6 +19,7 @@ from dormant.report import words
 from dormant.report.plots.figures import COLOURS, LIMIT, TODAY, axes, literal, new_figure
 from dormant.report.plots.styles import duration_ticks
 from dormant.report.views.portfolio.sweep_rows import drawable, model_of, models_of
+from dormant.studies.optimize.archive import unbeaten
 from dormant.studies.portfolio.figures import PlanFigures
 from dormant.studies.sweep.study import Sweep, SweepRow
 
@@ -167,7 +168,7 @@ def _by_class(rows: Sequence[SweepRow], ax: Axes | None) -> Axes:
     for at in unmet:
         label = "limit not met: the plan\nthat cost alone chooses" if at == unmet[0] else None
         ax.axvspan(at - 0.5, at + 0.5, color=LIMIT, alpha=0.09, linewidth=0, label=label)
-    names = (str(row.class_) + "\n(riskier\nthan today)" * row.riskier for row in rows)
+    names = (str(row.class_) + "\n(more risk)" * row.riskier for row in rows)
     _name_places(ax, ["today", *names])
     ax.set(xlabel="Consequence class", ylabel="Interval")
     _duration_axis(ax, life)
@@ -207,8 +208,14 @@ def _front(rows: Sequence[SweepRow], ax: Axes | None) -> Axes:
         front, today, outline = own[0].front, own[0].current, own[0].outline
         assert front is not None and today and outline
         life, colour = outline.service_life, _style(at)["color"]
-        label = literal(setting or "safest plan found") if at < _MOST_LABELS else None
-        ax.plot(front[:, 0] / life, front[:, 1], color=colour, label=label, linewidth=1.4)
+        label = (
+            literal(setting or "safest plan found,\nwith any intervals")
+            if at < _MOST_LABELS
+            else None
+        )
+        advised = [(row.advised.spending, row.advised.average) for row in own if row.advised]
+        found = np.array([*(front / (life, 1)), *advised])
+        ax.plot(*found[unbeaten(*found.T)].T, color=colour, label=label, linewidth=1.4)
         ax.plot(today.spending, today.average, **_TODAY, color=colour if setting else "black")
         if len(variants) == 1:
             _mark_classes(ax, own)
@@ -220,6 +227,8 @@ def _front(rows: Sequence[SweepRow], ax: Axes | None) -> Axes:
         if values.min() > 0 and values.max() > 10 * values.min():
             scale("log")
             _plain_ticks(axis, values.max() / values.min())
+        else:
+            axis.set_major_formatter(FuncFormatter(lambda value, _: words.figure(value)))
     _mark_limits(ax, {row.max_average for row in rows if row.max_average}, points[:, 1])
     currency = rows[0].outline.currency if rows[0].outline else ""
     ax.set(xlabel=literal(f"Test spending a year ({currency})"), ylabel="Average unavailability")
@@ -290,7 +299,9 @@ def _duration_axis(ax: Axes, life: float) -> None:
     duration_ticks(ax.yaxis)
     if high > life:
         ticks = {x: words.duration(x) for x in ax.get_yticks() if x <= life}
-        ticks |= {life * above: word for word, above in _ABOVE_LIFE.items() if life * above >= low}
+        ticks |= {
+            life * above: word for word, above in _ABOVE_LIFE.items() if low <= life * above <= high
+        }
         ax.set_yticks(list(ticks), list(ticks.values()))
 
 

@@ -58,8 +58,12 @@ def table_of(lines: Sequence[Mapping[str, Any]]) -> Table:
     """A column for each key of the fullest line, with the figures unrounded."""
     headers = [*max(lines, key=len)]
     is_number = {key: any(type(line.get(key)) is float for line in lines) for key in headers}
-    columns = [Column(key, lambda x: words.figure(x, 6), is_number[key]) for key in headers]
+    columns = [Column(key, _shown, is_number[key]) for key in headers]
     return Table(columns, [[line.get(key) for key in headers] for line in lines])
+
+
+def _shown(value: Any) -> str:
+    return words.figure(value, 6) if isinstance(value, float) else str(value)
 
 
 def _is_model(path: Path) -> bool:

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable, Sequence
+from datetime import date
 from typing import Any
 
 from dormant.model.model import Model
@@ -59,8 +60,8 @@ def yes_no(flag: object) -> str:
     return "yes" if flag else "no"
 
 
-def _next_round(model: Model, plan: PlanFigures, test: str) -> str | None:
+def _next_round(model: Model, plan: PlanFigures, test: str) -> date | str | None:
     if not model.start or test not in model.tests:
         return None
     times = round_times(model, plan.plan, test)
-    return str(model.date_of(times[0])) if len(times) else "never"
+    return model.date_of(times[0]) if len(times) else "never"

@@ -2,6 +2,7 @@
 
 import math
 import re
+import textwrap
 from collections.abc import Mapping, Sequence
 from datetime import date
 from numbers import Real
@@ -23,7 +24,9 @@ from dormant.report import words
 from dormant.report.blocks import Block, Code, Heading, Table
 
 _PARAGRAPH_WIDTH = 110
-_WIDEST = 44  # letters in a cell, beyond which it wraps
+_WIDEST = 30  # letters in a cell, beyond which it wraps
+_MOST_WRAPPED = 20  # a table with more columns is data, with one line for each row
+_HIGHEST = 400  # points in a row; a workbook allows 409
 _SHOWN = re.compile(
     r"[+-]?(?P<before>[^\d\s\"]{0,4}?)(?P<digits>\d[\d,]*(\.(?P<decimals>\d+))?)"
     r"(?P<power>e[+-]\d+)?(?P<after>%| [^\d\"]{1,8})?"
@@ -45,8 +48,21 @@ def to_workbook(sheets: Mapping[str, Sequence[Block]]) -> bytes:
             else:
                 row = _put_text(sheet, row, block)
             row += 1
+        _fit_rows(sheet)
         _wrap(sheet, paragraphs)
     return to_bytes(book)
+
+
+def _fit_rows(sheet: Worksheet) -> None:
+    """Make each row high enough for its wrapped cells, which not every spreadsheet program does."""
+    for row in sheet.iter_rows():
+        lines = 1
+        for cell in row:
+            if cell.data_type == "s" and cell.alignment.wrap_text:
+                letters = int(sheet.column_dimensions[cell.column_letter].width) - 4
+                lines = max(lines, len(textwrap.wrap(cell.value, letters)))
+        if lines > 1:
+            sheet.row_dimensions[row[0].row].height = min(15 * lines, _HIGHEST)
 
 
 def _wrap(sheet: Worksheet, paragraphs: Sequence[tuple[int, int]]) -> None:
@@ -80,16 +96,16 @@ def _put_table(sheet: Worksheet, row: int, table: Table, freeze: bool) -> int:
         row += 1
     if freeze and row <= 8:
         sheet.freeze_panes = f"A{row + 1}"
-    texts = table.texts()
+    texts, may_wrap = table.texts(), len(table.columns) <= _MOST_WRAPPED
     for index, column in enumerate(table.columns):
         # The indent keeps a figure apart from the text in the next column.
         header = put_header(sheet, row, index + 1, column.header, column.right)
         edge = "right" if column.right else "left"
         header.alignment = Alignment(edge, "bottom", wrap_text=True, indent=1)
         cells = [line[index] for line in texts]
-        room = (f"{text[:_WIDEST]}  " for text in (*column.header.split(), *cells))
+        room = (f"{text}  " for text in (*column.header.split(), *(c[:_WIDEST] for c in cells)))
         widen(sheet, index + 1, "", room)
-        is_long = any(len(cell) > _WIDEST for cell in cells)
+        is_long = may_wrap and any(len(cell) > _WIDEST for cell in cells)
         side = Alignment(edge, "top", wrap_text=is_long, indent=1)
         for at, (values, line) in enumerate(zip(table.rows, texts, strict=True), row + 1):
             value, text = values[index], line[index]

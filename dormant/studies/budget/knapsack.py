@@ -45,13 +45,6 @@ class Steps:
     saving: Floats
 
 
-def efficient(spending: Floats, cost: Floats) -> Picks:
-    """The plans that cost less than any that spends no more, by rising spending."""
-    order = np.lexsort((cost, spending))
-    lowest = np.minimum.accumulate(cost[order])
-    return order[lowest < np.append(np.inf, lowest[:-1])]
-
-
 def spent(menus: Sequence[Menu], picks: Picks) -> float:
     return math.fsum(menu.spending[at] for menu, at in zip(menus, picks, strict=True))
 

@@ -8,7 +8,8 @@ import numpy as np
 
 from dormant.costs.terms import LIMITS
 from dormant.model.plan import Floats
-from dormant.studies.budget.knapsack import Menu, efficient
+from dormant.studies.budget.knapsack import Menu
+from dormant.studies.optimize.archive import unbeaten
 from dormant.studies.portfolio.figures import FigureWriter, PlanFigures, read_figures
 from dormant.studies.portfolio.searches import Assignment, Question, calendar_search
 
@@ -39,7 +40,7 @@ def search_plans(task: Assignment) -> dict[str, Any]:
         by_cost = search.cheapest(replace(terms, **dict.fromkeys(LIMITS)))  # type: ignore[arg-type]
         plans, proven = [by_cost.plan], proven and by_cost.proven
     assessed = [search.cost.assess(plan, terms) for plan in plans]
-    kept = efficient(*np.array([(plan.spending, plan.cost_a_year) for plan in assessed]).T)
+    kept = unbeaten(*np.array([(plan.spending, plan.cost_a_year) for plan in assessed]).T)
     return {
         "current": figures(search.cost.assess(terms=terms)),
         "plans": [figures(assessed[at]) for at in kept],

@@ -5,7 +5,8 @@ from itertools import product
 import numpy as np
 import pytest
 
-from dormant.studies.budget.knapsack import Menu, choose, efficient, hull_steps, spent
+from dormant.studies.budget.knapsack import Menu, choose, hull_steps, spent
+from dormant.studies.optimize.archive import unbeaten
 
 
 def menus_of(rng, dams, plans, scale=1.0, whole=False):
@@ -16,7 +17,7 @@ def menus_of(rng, dams, plans, scale=1.0, whole=False):
         spending = np.round(spending) if whole else spending
         cost = spending + size**2 * rng.uniform(100, 900) / spending * rng.uniform(1, 1.3)
         cost *= rng.uniform(1, 1.1, len(cost))
-        kept = efficient(spending, cost)
+        kept = unbeaten(spending, cost)
         menus.append(Menu(spending[kept] * scale, cost[kept] * scale))
     return menus
 
@@ -37,7 +38,7 @@ def test_the_choice_equals_enumeration(seed, scale):
     menus = menus_of(rng, 4, 7, scale)
     menus.append(menus[0])
     spending, cost = every_choice(menus)
-    on_the_edge = rng.choice(spending[efficient(spending, cost)][1:])
+    on_the_edge = rng.choice(spending[unbeaten(spending, cost)][1:])
     for total in (
         rng.uniform(spending.min(), spending.max()),
         on_the_edge,

@@ -16,6 +16,7 @@ from dormant.report.views.portfolio.sweep_rows import (
     models_of,
     settings_text,
 )
+from dormant.studies.portfolio.figures import is_more_risk
 from dormant.studies.sweep.study import Sweep, SweepRow
 from dormant.version import __version__
 
@@ -57,16 +58,20 @@ def more_risk(result: Sweep) -> Iterator[str]:
     if not (rows := [row for row in result.rows if row.riskier]):
         return
     is_one = is_one_model(result)
-    text = f"The plan for {_named(rows, is_one)} accepts more risk than today's."
+    plans, accept = ("plans", "accept") if rows[1:] else ("plan", "accepts")
+    text = f"The {plans} for {_named(rows, is_one)} {accept} more risk than today's."
     for row in rows if is_one or len(rows) == 1 else ():
         assert row.advised and row.current
         text += f" For {row.class_}, {cells.rises(row.advised, row.current)}."
-    if any(row.same_risk for row in rows):
+    if offered := [row.same_risk for row in rows if row.same_risk]:
+        risk = "risk" if any(plan.yearly is not None for plan in offered) else "unavailability"
         text += (
-            ' The line "at today\'s risk" gives the plan that spends least without adding to the '
-            "risk."
+            f' A line "at today\'s risk" gives the plan that spends least with no more {risk} than '
+            "today's."
         )
-    if floods := [r for r in rows if r.advised and r.current and _only_floods_rise(r)]:
+    if lacking := [row for row in rows if _has_more_risk(row) and not row.same_risk]:
+        text += f" For {_named(lacking, is_one)}, no calendar plan at today's risk was found."
+    if floods := list(filter(_only_floods_rise, rows)):
         text += (
             f" For {_named(floods, is_one)}, floods not passed rise even so, since they are not "
             "priced. To price them, write measure: flood in the objective."
@@ -74,12 +79,15 @@ def more_risk(result: Sweep) -> Iterator[str]:
     yield text
 
 
+def _has_more_risk(row: SweepRow) -> bool:
+    """In the measure that is priced."""
+    return bool(row.advised and row.current and is_more_risk(row.advised.risk, row.current.risk))
+
+
 def _only_floods_rise(row: SweepRow) -> bool:
-    safest = row.same_risk or row.advised
-    assert safest and row.current
-    return safest.yearly is None and safest.is_riskier(row.current) > (
-        safest.risk > row.current.risk
-    )
+    """Whether floods that are not priced rise, even with no more unavailability than today's."""
+    plan = row.same_risk if _has_more_risk(row) else row.advised
+    return bool(plan and row.current and plan.yearly is None and plan.is_riskier(row.current))
 
 
 def _named(rows: Sequence[SweepRow], by_class: bool) -> str:

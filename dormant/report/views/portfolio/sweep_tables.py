@@ -38,7 +38,7 @@ _Field = tuple[Column, Callable[[_Line, PlanFigures], Any]]
 
 
 def plan_tables(result: Sweep) -> list[Table]:
-    """One table; or, where dates make the plans long, one of the plans and one of their figures."""
+    """One table; or, where dates or floods would make it too wide, the plans and then figures."""
     answered = [row for row in result.rows if row.outline]
     by_model = [list(own) for _, own in groupby(result.rows, lambda row: row.model)]
     lines = [line for own in by_model for row in _by_class(own) for line in _lines(row, own)]
@@ -64,7 +64,7 @@ def plan_tables(result: Sweep) -> list[Table]:
         return Table([*heads, *(column for column, _ in fields), *verdicts], rows, title)
 
     tests, figures = _test_fields(answered), _figure_fields(result, answered)
-    if any(row.outline and row.outline.is_dated for row in answered):
+    if has_floods(result) or any(row.outline and row.outline.is_dated for row in answered):
         return [table("What to do", tests, False), table("What that comes to", figures, True)]
     return [table("How often to test", [*tests, *figures], True)]
 
