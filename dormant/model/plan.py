@@ -1,5 +1,6 @@
 """Plans: for each test an interval and when its first round is due, or else a list of dates."""
 
+import logging
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date
@@ -22,6 +23,10 @@ Intervals = Mapping[str, float | str | None]
 """A user's changes to the file's intervals: years, or text such as ``"6 mo"`` or ``"never"``."""
 Firsts = Mapping[str, float | str | date | None]
 """A user's times for first rounds: years, dates, or text such as ``"2027-04"`` or ``"6 mo"``."""
+_NEVER_DONE = (
+    'warning: "%s" is never done, so its first round changes nothing. To hold it once, also give '
+    "it an interval as long as the service life."
+)
 
 
 class Plan(dict[str, float]):
@@ -134,6 +139,8 @@ def full_plan(
         if name in own.dates or (name in model.tests and name not in years):
             message = "this test has dates. Change those, or give it an interval too."
             reading.faults.append(Fault(message, path))
+        elif years.get(name) == NEVER:
+            logging.getLogger("dormant").warning(_NEVER_DONE, name)
         due[name] = time
     _raise_faults(reading, model)
     return Plan({name: years[name] for name in model.tests if name in years}, due, own.dates)

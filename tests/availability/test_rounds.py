@@ -224,3 +224,9 @@ def test_a_model_changed_in_place_is_checked_again():
     for use in (dormant.evaluate, dormant.CostFunction, replace):
         with pytest.raises(InputError, match="out of range"):
             use(model)
+
+
+def test_a_first_round_for_a_test_that_is_never_done_is_warned_of(caplog):
+    found = dormant.evaluate(one_part(Test(interval="never")), first={"t": "2028-04"})
+    assert found.first == {"t": None}
+    assert "is never done" in caplog.text
