@@ -56,7 +56,7 @@ def anneal(
     penalty, spent = _Penalty(scale, pricer.shares), 0
     fallback: tuple[Draft, Floats] | None = None
     while spent < budget and not (until_feasible and pricer.best.is_feasible):
-        size = min(max(sum(map(len, draft)), 24), 100, budget // 50 + 4)
+        size = min(max(sum(map(len, draft)), 40), 150, budget // 50 + 4)
         moves, temperature = Moves(months, draft, random), _between(*heat, spent / budget)
         drafts = list(dict.fromkeys([draft, *(moves.draw() for _ in range(size))]))
         spent += size

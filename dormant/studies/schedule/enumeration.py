@@ -1,5 +1,6 @@
 """Every schedule of a small case."""
 
+from bisect import bisect_left, bisect_right
 from collections.abc import Iterator, Sequence
 from itertools import islice, product
 from math import prod
@@ -34,15 +35,15 @@ def successors(months: Months, test: int) -> dict[int, Sequence[int]]:
     for month in (-1, *own.allowed):
         due = min((latest[month] for latest in rules), default=months.count)
         soonest = month + own.spacing if month >= 0 else 0
-        later = [m for m in own.allowed if soonest <= m <= due]
-        found[month] = later + [months.count] * (due >= months.count)
+        later = own.allowed[bisect_left(own.allowed, soonest) : bisect_right(own.allowed, due)]
+        found[month] = later + (months.count,) * (due >= months.count)
     return found
 
 
 def _count(nexts: dict[int, Sequence[int]], end: int) -> int:
     ways = {end: 1}
     for month in reversed(nexts):
-        ways[month] = sum(ways[later] for later in nexts[month])
+        ways[month] = sum(map(ways.__getitem__, nexts[month]))
     return ways[-1]
 
 

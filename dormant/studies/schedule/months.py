@@ -7,6 +7,7 @@ import math
 from bisect import bisect_left, bisect_right
 from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import chain
 
 import numpy as np
@@ -42,8 +43,9 @@ def rules_of(model: Model) -> dict[str, Rule]:
     """Every bound on a gap, by its name among the limits: `required`, and ranges' upper ends."""
     rules = {REQUIRED + name: Rule(model, name) for name, t in model.tests.items() if t.required}
     for name, (_, longest) in ranges(model).items():
-        if longest < NEVER:
-            rules[RANGE + name] = Rule(model, name, longest)
+        rule = Rule(model, name, longest)
+        if longest < model.service_life - rule.since:
+            rules[RANGE + name] = rule
     return rules
 
 
@@ -56,10 +58,18 @@ class ScheduledTest:
     allowed: Rounds
     spacing: int
 
-    def nearest(self, month: float) -> int:
-        i = bisect_left(self.allowed, month, hi=len(self.allowed) - 1)
-        is_earlier = i and month - self.allowed[i - 1] < self.allowed[i] - month
-        return self.allowed[i - 1] if is_earlier else self.allowed[i]
+    @cached_property
+    def _nearest(self) -> list[int]:
+        allowed = np.array(self.allowed)
+        middles = (allowed[:-1] + allowed[1:]) / 2
+        return allowed[np.searchsorted(middles, np.arange(allowed[-1] + 1))].tolist()
+
+    def placed(self, wanted: Iterable[float]) -> Rounds:
+        """Rounds in the allowed months nearest to these."""
+        nearest, last = self._nearest, self.allowed[-1]
+        return self.spaced(
+            [nearest[round(m) if m > 0 else 0] if m < last else last for m in wanted]
+        )
 
     def spaced(self, months: Iterable[int]) -> Rounds:
         """These allowed months in order. One that comes too soon waits a little, or is dropped."""
@@ -129,9 +139,8 @@ class Months:
         """The schedule most like a plan. One that is a schedule already comes back as it is."""
         draft = []
         for test in self.tests:
-            times = round_times(self.model, plan, test.name) if test.allowed else np.empty(0)
-            months = {test.nearest(12 * (time - self.times[0])) for time in times.tolist()}
-            draft.append(test.spaced(months))
+            times = round_times(self.model, plan, test.name)
+            draft.append(test.placed(12 * (times - self.times[0])) if test.allowed else ())
         return self.mended(tuple(draft))
 
     def densest(self) -> Draft:

@@ -4,7 +4,7 @@ Most move several rounds together, since a round that is added, dropped or moved
 neighbours in the wrong places, and so looks worse than it is.
 """
 
-from bisect import bisect_left
+from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Iterable
 from random import Random
 
@@ -34,8 +34,7 @@ class Moves:
         """A schedule that keeps to the months and spacings, and to the rules if it can."""
         draft = list(self._draft)
         for i, wanted in self._kinds[self._below(len(self._kinds))]().items():
-            test = self._months.tests[i]
-            draft[i] = test.spaced(map(test.nearest, wanted))
+            draft[i] = self._months.tests[i].placed(wanted)
         return self._months.mended(tuple(draft), adding=self._random() < 0.3)
 
     def _shift(self) -> Changes:
@@ -54,13 +53,13 @@ class Moves:
         """A run of rounds, of one test or of all, moves as a whole."""
         month, i = self._any_round()
         step, (begin, end) = self._stepped(i, month) - month, self._around(month)
-        return self._warped(self._some_tests(i), lambda m: m + step * (begin < m < end))
+        return self._warped(self._some_tests(i), begin, end, lambda m: m + step)
 
     def _stretch(self) -> Changes:
         """One round moves, and those around it follow less the further off they are."""
         month, i = self._any_round()
         target, (begin, end) = self._stepped(i, month), self._around(month)
-        return self._warped(self._some_tests(i), _through(begin, month, target, end))
+        return self._warped(self._some_tests(i), begin, end, _through(begin, month, target, end))
 
     def _respace(self) -> Changes:
         """A run of one test's rounds gains or loses one, and keeps its pattern."""
@@ -97,7 +96,9 @@ class Moves:
         freed = (after - before) / 2
         sooner = _through(begin, before, before + freed * share, month)
         later = _through(month, after, after - freed * (1 - share), end)
-        changes = self._warped(self._open, lambda m: sooner(m) if m < month else later(m))
+        changes = self._warped(
+            self._open, begin, end, lambda m: sooner(m) if m < month else later(m)
+        )
         changes[i].pop(self._draft[i].index(month))
         return changes
 
@@ -109,7 +110,9 @@ class Moves:
         room = (after - before) / (end - begin + after - before)
         low, high = before - room * (before - begin), after + room * (end - after)
         sooner, later = _through(begin, before, low, after), _through(before, after, high, end)
-        changes = self._warped(self._open, lambda m: sooner(m) if m <= before else later(m))
+        changes = self._warped(
+            self._open, begin, end, lambda m: sooner(m) if m <= before else later(m)
+        )
         changes[i].append((low + high) / 2)
         return changes
 
@@ -129,8 +132,20 @@ class Moves:
         kept = list(self._draft[i]) if self._random() < 0.2 else self._without(i, month)
         return {j: [*self._draft[j], month], i: [*kept]}
 
-    def _warped(self, tests: Iterable[int], moved: Callable[[int], float]) -> Changes:
-        return {i: list(map(moved, self._draft[i])) for i in tests}
+    def _warped(
+        self, tests: Iterable[int], begin: int, end: int, moved: Callable[[int], float]
+    ) -> Changes:
+        """These tests, with the rounds between `begin` and `end` moved."""
+        changes: Changes = {}
+        for i in tests:
+            rounds = self._draft[i]
+            first, last = bisect_right(rounds, begin), bisect_left(rounds, end)
+            changes[i] = [
+                *rounds[:first],
+                *map(moved, rounds[first:last]),
+                *rounds[max(first, last) :],
+            ]
+        return changes
 
     def _without(self, i: int, month: int) -> list[float]:
         return [m for m in self._draft[i] if m != month]

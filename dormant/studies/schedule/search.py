@@ -15,7 +15,8 @@ from dormant.studies.schedule.pricing import TOTAL, Priced, Pricer
 # Work is counted in schedules priced, and capped by the evaluator's estimate of microseconds.
 _ALL_TRIED, _ALL_TRIED_EFFORT = 70_000, 4e6
 _PAIRS, _PAIRS_EFFORT = 800_000, 6e7
-_PER_ROUND, _FEWEST_ROUNDS, _MOST_EFFORT, _LEAST_BUDGET = 1500, 12, 1.6e7, 6000
+_ANNEALING = ((700, 6e7), (2500, 1.2e7))  # for each round: what is needed, and what is welcome
+_FEWEST_ROUNDS, _LEAST_BUDGET = 8, 6000
 _OVERHEAD = 60  # microseconds to make a schedule and keep its figures
 _STAGES = ((6, 0.5, 0.2), (3, 0.3, 0.04), (2, 0.2, 0.01))
 """Each stage's runs, its share of the work, and its first heat as a share of a round's price."""
@@ -103,7 +104,7 @@ def _money(pricer: Pricer) -> tuple[float, float]:
 
 def _budget(pricer: Pricer) -> int:
     rounds = max(sum(map(len, pricer.best.draft)), _FEWEST_ROUNDS)
-    return max(_affordable(pricer, _PER_ROUND * rounds, _MOST_EFFORT), _LEAST_BUDGET)
+    return max(_LEAST_BUDGET, *(_affordable(pricer, n * rounds, most) for n, most in _ANNEALING))
 
 
 def _affordable(pricer: Pricer, count: int, effort: float, like: Draft | None = None) -> int:
