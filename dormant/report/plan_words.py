@@ -13,7 +13,7 @@ from dormant.model.plan import Plan
 from dormant.model.rounds import round_times
 from dormant.model.values.quantities import SAME_INSTANT
 from dormant.report import words
-from dormant.studies.schedule.months import RANGE, ranges
+from dormant.studies.schedule.space import RANGE, ranges
 
 _ORDINALS = "second third fourth fifth sixth seventh eighth ninth tenth".split()  # noqa: SIM905
 _MOST_LEADING = 2  # rounds that may come before a pattern sets in

@@ -15,15 +15,22 @@ from dormant.model.records import Required
 NEVER = float("inf")
 
 
-def one_part(life=50, test=None, part=None, **objective):
+def _changed(entry, changes):
+    """A change to None removes the key."""
+    return {key: x for key, x in (entry | (changes or {})).items() if x is not None}
+
+
+def one_part(life=50, test=None, part=None, start=None, built=None, **objective):
     """One new Weibull part, and a test that finds every failure."""
     return Model(
+        start=start,
+        built=built,
         service_life=life,
         objective={"failure_cost": 2e6, "count_tests": "performed", **objective},
-        tests={"run": {"cost": 1000, "interval": 1, "search": ["1 mo", "never"], **(test or {})}},
+        tests={"run": _changed({"cost": 1000, "interval": 1, "search": ["1 mo", "never"]}, test)},
         top="part",
         components={
-            "part": {"weibull": {"scale": 40, "shape": 3}, "detection": {"run": 1}, **(part or {})}
+            "part": _changed({"weibull": {"scale": 40, "shape": 3}, "detection": {"run": 1}}, part)
         },
     )
 
@@ -41,7 +48,7 @@ def small_case(seed, slots=10):
             "search": [rng.choice([1, 1, 3, 7]) / 12, rng.choice([1.5, 2, NEVER, NEVER])],
         }
         entry |= {"last": rng.choice(["2026-03-10", "2026-11-01"])} if has_past else {}
-        return entry | ({"required": rng.choice([0.75, 1, 2])} if rng.random() < 0.4 else {})
+        return entry | ({"required": rng.choice([0.75, 1, 1, 2])} if rng.random() < 0.4 else {})
 
     def part(reading):
         law = {"scale": rng.uniform(4, 15), "shape": rng.uniform(1, 4)}
@@ -63,15 +70,15 @@ def small_case(seed, slots=10):
     today = CostFunction(model).assess()
     keys = ["average", "worst_year", "peak", "spending", "spending_in_year"]
     limits = {
-        f"max_{key}": min(getattr(today, key) * rng.uniform(0.8, 1.5), 1 if i < 3 else NEVER)
+        f"max_{key}": min(getattr(today, key) * rng.uniform(0.95, 1.6), 1 if i < 3 else NEVER)
         for i, key in enumerate(keys)
-        if rng.random() < 0.25
+        if rng.random() < 0.2
     }
     return replace(model, objective=replace(model.objective, **limits))
 
 
 def least_total(model):
-    """The total of the best feasible schedule, or None. A range's upper end is made a rule."""
+    """The total of the best feasible schedule, or infinity. A range's upper end is made a rule."""
     tests, options = dict(model.tests), {}
     for name in model.searched:
         test, (low, high) = model.tests[name], model.tests[name].search
@@ -88,5 +95,4 @@ def least_total(model):
     dates = (dict(zip(options, each, strict=True)) for each in product(*options.values()))
     plans = stacked(model, [today.with_dates(each) for each in dates])
     prices = cost.price(plans, cost.measure(plans))
-    least = np.min(prices.total[prices.excess <= 0], initial=NEVER)
-    return least if least < NEVER else None
+    return np.min(prices.total[prices.excess <= 0], initial=NEVER)

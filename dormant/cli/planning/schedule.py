@@ -73,6 +73,6 @@ def command(
         show(describe(found, regular))
     for path in out:
         write_schedule(path, found, regular, seed)
-        click.echo(f"Wrote {path}.", err=True)
+        click.echo(f"Wrote {path}.", err=as_json)
     if not (found.regular if regular else found.schedule).feasible:
         click.get_current_context().exit(NO_FEASIBLE_PLAN)

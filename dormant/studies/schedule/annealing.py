@@ -11,9 +11,9 @@ from random import Random
 import numpy as np
 
 from dormant.model.plan import Floats
-from dormant.studies.schedule.months import Draft, Months
-from dormant.studies.schedule.moves import Moves
+from dormant.studies.schedule.moves import Neighbours
 from dormant.studies.schedule.pricing import LIMITS, OVERDUE, TOTAL, Pricer
+from dormant.studies.schedule.space import Draft, ScheduleSpace
 
 _STIFFNESS = (3.0, 300.0)  # of the limits at the first step and the last, in units of `scale`
 _LEARNING = 0.1  # the share of a limit's pull that its price takes over at each step
@@ -51,13 +51,13 @@ def anneal(
 
     `heat` is the loss, in money, that is readily accepted at the first step and at the last.
     """
-    random, months = Random(seed), pricer.months
+    random, space = Random(seed), pricer.space
     now = pricer.figures([draft])[0]
     penalty, spent = _Penalty(scale, pricer.shares), 0
     fallback: tuple[Draft, Floats] | None = None
     while spent < budget and not (until_feasible and pricer.best.is_feasible):
         size = min(max(sum(map(len, draft)), 40), 150, budget // 50 + 4)
-        moves, temperature = Moves(months, draft, random), _between(*heat, spent / budget)
+        moves, temperature = Neighbours(space, draft, random), _between(*heat, spent / budget)
         drafts = list(dict.fromkeys([draft, *(moves.draw() for _ in range(size))]))
         spent += size
         figures = pricer.figures(drafts)
@@ -68,7 +68,7 @@ def anneal(
         allowances = [-temperature * math.log(1 - random.random()) for _ in drafts]
         taken, now = _accepted(drafts, figures, penalty, np.array(allowances))
         fallback = (drafts[taken[0]], figures[taken[0]]) if len(taken) > 1 else None
-        draft = _combined(months, draft, [drafts[k] for k in taken])
+        draft = _combined(space, draft, [drafts[k] for k in taken])
 
 
 def _accepted(
@@ -102,14 +102,14 @@ def _span(old: Draft, new: Draft, marks: list[int]) -> tuple[int, int]:
     return max((m for m in marks if m < first), default=-1), max(changed)
 
 
-def _combined(months: Months, draft: Draft, changed: list[Draft]) -> Draft:
+def _combined(space: ScheduleSpace, draft: Draft, changed: list[Draft]) -> Draft:
     if len(changed) < 2:
         return changed[0] if changed else draft
     whole = []
-    for test, old, *versions in zip(months.tests, draft, *changed, strict=True):
+    for test, old, *versions in zip(space.tests, draft, *changed, strict=True):
         kept = set(old).intersection(*versions)
         whole.append(test.spaced(kept | (set().union(*versions) - set(old))))
-    return months.mended(tuple(whole))
+    return space.mended(tuple(whole))
 
 
 def _damped(excess: Floats) -> Floats:

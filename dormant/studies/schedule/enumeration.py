@@ -5,38 +5,38 @@ from collections.abc import Iterator, Sequence
 from itertools import islice, product
 from math import prod
 
-from dormant.studies.schedule.months import Months, Rounds
 from dormant.studies.schedule.pricing import Pricer
+from dormant.studies.schedule.space import Rounds, ScheduleSpace
 
 _BATCH = 2000
 
 
 def try_all(pricer: Pricer, most: int) -> bool:
     """Price every schedule that might keep the rules, if they are no more than `most`."""
-    months = pricer.months
-    nexts = [successors(months, i) for i in range(len(months.tests))]
-    if not 0 < prod(_count(each, months.count) for each in nexts) <= most:
+    space = pricer.space
+    nexts = [successors(space, i) for i in range(len(space.tests))]
+    if not 0 < prod(_count(each, space.count) for each in nexts) <= most:
         return False
-    drafts = product(*(_lists(each, months.count) for each in nexts))
+    drafts = product(*(_lists(each, space.count) for each in nexts))
     while batch := list(islice(drafts, _BATCH)):
         pricer.figures(batch)
     return True
 
 
-def successors(months: Months, test: int) -> dict[int, Sequence[int]]:
+def successors(space: ScheduleSpace, test: int) -> dict[int, Sequence[int]]:
     """For each of a test's months, those in which its next round may fall.
 
-    The start is month -1, and the end of the life is month `months.count`. A rule counts here only
+    The start is month -1, and the end of the life is month `space.count`. A rule counts here only
     where no other scheduled test can serve it.
     """
-    own = months.tests[test]
-    rules = [rule.latest for rule in months.deadlines if rule.servers == (test,)]
+    own = space.tests[test]
+    rules = [rule.latest for rule in space.deadlines if rule.servers == (test,)]
     found: dict[int, Sequence[int]] = {}
     for month in (-1, *own.allowed):
-        due = min((latest[month] for latest in rules), default=months.count)
+        due = min((latest[month] for latest in rules), default=space.count)
         soonest = month + own.spacing if month >= 0 else 0
         later = own.allowed[bisect_left(own.allowed, soonest) : bisect_right(own.allowed, due)]
-        found[month] = later + (months.count,) * (due >= months.count)
+        found[month] = later + (space.count,) * (due >= space.count)
     return found
 
 

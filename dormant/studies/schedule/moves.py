@@ -8,20 +8,20 @@ from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Iterable
 from random import Random
 
-from dormant.studies.schedule.months import Draft, Months
+from dormant.studies.schedule.space import Draft, ScheduleSpace
 
 Changes = dict[int, list[float]]
 """For some of the tests, the months at which their rounds are wanted."""
 
 
-class Moves:
+class Neighbours:
     """The neighbours of one schedule."""
 
-    def __init__(self, months: Months, draft: Draft, random: Random) -> None:
-        self._months, self._draft, self._random = months, draft, random.random
-        self._open = [i for i, test in enumerate(months.tests) if test.allowed]
+    def __init__(self, space: ScheduleSpace, draft: Draft, random: Random) -> None:
+        self._space, self._draft, self._random = space, draft, random.random
+        self._open = [i for i, test in enumerate(space.tests) if test.allowed]
         self._rounds = sorted((month, i) for i, rounds in enumerate(draft) for month in rounds)
-        self._marks = [-1, *sorted({month for month, _ in self._rounds}), months.count]
+        self._marks = [-1, *sorted({month for month, _ in self._rounds}), space.count]
         self._kinds: list[Callable[[], Changes]] = [self._add]
         if self._rounds:
             self._kinds += [self._drop, self._relocate, self._jump, self._close_up, self._open_up]
@@ -34,8 +34,8 @@ class Moves:
         """A schedule that keeps to the months and spacings, and to the rules if it can."""
         draft = list(self._draft)
         for i, wanted in self._kinds[self._below(len(self._kinds))]().items():
-            draft[i] = self._months.tests[i].placed(wanted)
-        return self._months.mended(tuple(draft), adding=self._random() < 0.3)
+            draft[i] = self._space.tests[i].placed(wanted)
+        return self._space.mended(tuple(draft), adding=self._random() < 0.3)
 
     def _shift(self) -> Changes:
         """One round comes a little sooner or later."""
@@ -45,7 +45,7 @@ class Moves:
     def _jump(self) -> Changes:
         """One round goes anywhere between its neighbours of the same test."""
         month, i = self._any_round()
-        own = [-1, *self._draft[i], self._months.count]
+        own = [-1, *self._draft[i], self._space.count]
         k = own.index(month)
         return {i: [*self._without(i, month), self._between(own[k - 1], own[k + 1])]}
 
@@ -64,7 +64,7 @@ class Moves:
     def _respace(self) -> Changes:
         """A run of one test's rounds gains or loses one, and keeps its pattern."""
         i = self._any_round()[1]
-        own = [-1, *self._draft[i], self._months.count]
+        own = [-1, *self._draft[i], self._space.count]
         gaps = min(self._size(len(own)), len(own) - 1)
         first = self._below(len(own) - gaps)
         wanted = gaps + (1 if gaps == 1 or self._random() < 0.5 else -1)
@@ -74,7 +74,7 @@ class Moves:
 
     def _add(self) -> Changes:
         i = self._any_test()
-        return {i: [*self._draft[i], self._between(-1, self._months.count)]}
+        return {i: [*self._draft[i], self._between(-1, self._space.count)]}
 
     def _drop(self) -> Changes:
         month, i = self._any_round()
@@ -84,7 +84,7 @@ class Moves:
         """A round is dropped, and one of any test is added: what a fixed budget allows."""
         changes, i = self._drop(), self._any_test()
         rounds = changes.get(i, self._draft[i])
-        return changes | {i: [*rounds, self._between(-1, self._months.count)]}
+        return changes | {i: [*rounds, self._between(-1, self._space.count)]}
 
     def _close_up(self) -> Changes:
         """A round is dropped, and the rounds of all tests around it close the gap."""
@@ -165,7 +165,7 @@ class Moves:
 
     def _stepped(self, i: int, month: int) -> int:
         """Another of the test's months, most often the next."""
-        allowed = self._months.tests[i].allowed
+        allowed = self._space.tests[i].allowed
         step = self._size(len(allowed) / (len(self._draft[i]) + 1) / 3 + 2)
         k = bisect_left(allowed, month) + (step if self._random() < 0.5 else -step)
         return allowed[min(max(k, 0), len(allowed) - 1)]

@@ -25,7 +25,7 @@ def moved_on(model: Model, start: date | str | None) -> tuple[Model, list[str]]:
     renewing = [name for name, test in model.tests.items() if test.reschedule]
     if start is not None and (day := _checked_start(model, start)) != model.start:
         renewing += [name for name in model.tests if _done_before(model, name, day)]
-        model, notes = _from(model, day), list(_assumed(model, day))
+        model, notes = _from(model, day), [*_assumed(model, day), *_means(model)]
     elif renewing:
         notes += _missed_rounds(model)
     components = dict(model.components)
@@ -38,8 +38,8 @@ def moved_on(model: Model, start: date | str | None) -> tuple[Model, list[str]]:
                 components |= {part: _new_on(components[part], day) for part in older}
                 model = replace(model, components=dict(components))
                 notes.append(
-                    f'"{name}" lies in the past, so {listed(older)} count as installed on {day}. '
-                    "If it was not done then, correct or remove that date."
+                    f'"{name}" lies in the past, so the age of {listed(older)} is counted '
+                    f"from {day}. If it was not done then, correct or remove that date."
                 )
     return model, notes
 
@@ -134,6 +134,15 @@ def _assumed(model: Model, start: date) -> Iterator[str]:
         yield (
             f"The planned replacement of {listed(due)} fell due before {start}, and is taken as "
             'not yet made. If it was made, give that date as "installed".'
+        )
+
+
+def _means(model: Model) -> Iterator[str]:
+    means = ("max_average", "max_yearly", "max_spending")
+    if limits := [key for key in means if isinstance(getattr(model.objective, key), float)]:
+        yield (
+            f"A limit on a mean ({listed(limits)}) now applies to the years that are left. It may "
+            "be harder or easier to meet than it was over the whole life."
         )
 
 

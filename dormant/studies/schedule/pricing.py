@@ -8,7 +8,7 @@ import numpy as np
 from dormant.costs.function import CostFunction, Evaluation
 from dormant.costs.terms import Terms
 from dormant.model.plan import Floats
-from dormant.studies.schedule.months import Draft, Months
+from dormant.studies.schedule.space import Draft, ScheduleSpace
 
 _REMEMBERED = 30_000
 _YEARLY_LIMITS = {"max_worst_year": "average", "max_worst_yearly": "yearly"}
@@ -35,15 +35,15 @@ class Pricer:
     """For one thread. `tick` is told of each batch, and may raise to end the search."""
 
     def __init__(
-        self, cost: CostFunction, months: Months, terms: Terms, tick: Callable[[int], None]
+        self, cost: CostFunction, space: ScheduleSpace, terms: Terms, tick: Callable[[int], None]
     ) -> None:
-        self.cost, self.months, self.terms, self.tick = cost, months, terms, tick
+        self.cost, self.space, self.terms, self.tick = cost, space, terms, tick
         self.best = Priced(np.inf, np.inf, np.inf, ())
         self.shares = np.empty(0)  # for each column of LIMITS, 1 / the columns that its limit has
         self._known: dict[Draft, Floats] = {}
 
     def fresh(self) -> "Pricer":
-        return Pricer(self.cost, self.months, self.terms, self.tick)
+        return Pricer(self.cost, self.space, self.terms, self.tick)
 
     def figures(self, drafts: Sequence[Draft]) -> Floats:
         """A row for each schedule."""
@@ -60,7 +60,7 @@ class Pricer:
         return np.array([self._known[draft] for draft in drafts])
 
     def _measured(self, drafts: Sequence[Draft]) -> Floats:
-        cost, terms, plans = self.cost, self.terms, self.months.plans(drafts)
+        cost, terms, plans = self.cost, self.terms, self.space.plans(drafts)
         if terms.needs_extremes:
             risk, years = cost.evaluator.measure_years(plans)
         else:
@@ -68,7 +68,7 @@ class Pricer:
         outlay = cost.accounts.outlay(plans, terms.max_spending_in_year is not None)
         found = Evaluation(**vars(risk), **vars(outlay))
         excesses, overdue, limits = cost.excesses(found, terms), np.zeros(len(drafts)), []
-        for key, rule in self.months.rules.items():
+        for key, rule in self.space.rules.items():
             if key in excesses:
                 overdue += np.maximum(excesses[key], 0.0)
             else:

@@ -9,8 +9,8 @@ import numpy as np
 from dormant.studies.optimize.workers import Workers
 from dormant.studies.schedule import enumeration, shortest_path
 from dormant.studies.schedule.annealing import anneal
-from dormant.studies.schedule.months import Draft
 from dormant.studies.schedule.pricing import TOTAL, Priced, Pricer
+from dormant.studies.schedule.space import Draft
 
 # Work is counted in schedules priced, and capped by the evaluator's estimate of microseconds.
 _ALL_TRIED, _ALL_TRIED_EFFORT = 70_000, 4e6
@@ -18,9 +18,8 @@ _PAIRS, _PAIRS_EFFORT = 800_000, 6e7
 _ANNEALING = ((700, 6e7), (2500, 1.2e7))  # for each round: what is needed, and what is welcome
 _FEWEST_ROUNDS, _LEAST_BUDGET = 8, 6000
 _OVERHEAD = 60  # microseconds to make a schedule and keep its figures
-_STAGES = ((6, 0.5, 0.2), (3, 0.3, 0.04), (2, 0.2, 0.01))
-"""Each stage's runs, its share of the work, and its first heat as a share of a round's price."""
-_LAST_HEAT = 0.001
+_STAGES = ((6, 0.5, 0.2, 2e-3), (3, 0.3, 0.04, 7e-4), (2, 0.2, 0.008, 1e-4))
+"""Each stage's runs, its share of the work, and its first and last heat in rounds' prices."""
 _CUTS = 24
 
 
@@ -28,13 +27,13 @@ def best_schedule(
     pricer: Pricer, starts: Sequence[Draft], seed: int, workers: Workers
 ) -> tuple[Priced, bool]:
     """The best schedule found, no worse than any of `starts`; and whether it is proven best."""
-    months = pricer.months
-    pricer.figures([*starts, months.densest()])
+    space = pricer.space
+    pricer.figures([*starts, space.densest()])
     if enumeration.try_all(pricer, _affordable(pricer, _ALL_TRIED, _ALL_TRIED_EFFORT)):
         return pricer.best, pricer.best.is_feasible
     floor = -np.inf
-    if shortest_path.applies(months):
-        pair = (months.tests[0].allowed[:2],)
+    if shortest_path.applies(space):
+        pair = (space.tests[0].allowed[:2],)
         most = _affordable(pricer, _PAIRS, _PAIRS_EFFORT, pair)
         (floor,) = workers.run([partial(shortest_path.solve, pricer, most)], most // 4, until=0.3)
     if not (pricer.best.is_feasible and pricer.best.total <= floor):
@@ -44,14 +43,14 @@ def best_schedule(
 
 def any_feasible(pricer: Pricer, starts: Sequence[Draft], seed: int) -> Priced:
     """A short search that ends at the first schedule which keeps all limits."""
-    months = pricer.months
-    sparsest = months.mended(((),) * len(months.tests))
-    pricer.figures([*map(months.mended, starts), sparsest, months.densest()])
+    space = pricer.space
+    sparsest = space.mended(((),) * len(space.tests))
+    pricer.figures([*map(space.mended, starts), sparsest, space.densest()])
     if not pricer.best.is_feasible:
-        budget = _budget(pricer) // 16
-        if not enumeration.try_all(pricer, budget):
+        budget = _budget(pricer) // 8
+        if not enumeration.try_all(pricer, 4 * budget):
             price, scale = _money(pricer)
-            heat = (0.04 * price, _LAST_HEAT * price)
+            heat = (0.04 * price, 1e-3 * price)
             anneal(pricer, pricer.best.draft, budget, heat, 10 * scale, seed, until_feasible=True)
     return pricer.best
 
@@ -60,9 +59,9 @@ def _anneal_in_stages(pricer: Pricer, starts: Sequence[Draft], seed: int, worker
     """Each stage goes on, cooler, from the best that the runs before gave, alone or spliced."""
     seeds, drafts = np.random.default_rng(seed), [pricer.best.draft, *starts]
     done = 0.3
-    for runs, share, heat in _STAGES:
+    for runs, share, first, last in _STAGES:
         (price, scale), budget = _money(pricer), int(_budget(pricer) * share / runs)
-        heats, pricers = (heat * price, _LAST_HEAT * price), [pricer.fresh() for _ in range(runs)]
+        heats, pricers = (first * price, last * price), [pricer.fresh() for _ in range(runs)]
         tasks = [
             partial(anneal, own, drafts[k % len(drafts)], budget, heats, scale, int(each))
             for k, (own, each) in enumerate(
@@ -79,25 +78,25 @@ def _anneal_in_stages(pricer: Pricer, starts: Sequence[Draft], seed: int, worker
 
 def _splices(pricer: Pricer, drafts: Sequence[Draft]) -> list[Draft]:
     """The early years of one schedule with the late years of another."""
-    months, spliced = pricer.months, list(drafts)
-    cuts = np.linspace(0, months.count, _CUTS + 2)[1:-1].tolist()
+    space, spliced = pricer.space, list(drafts)
+    cuts = np.linspace(0, space.count, _CUTS + 2)[1:-1].tolist()
     for early, late in permutations(list(dict.fromkeys(drafts))[:4], 2):
         for cut in cuts:
             rounds = (
                 test.spaced([*(m for m in a if m < cut), *(m for m in b if m >= cut)])
-                for test, a, b in zip(months.tests, early, late, strict=True)
+                for test, a, b in zip(space.tests, early, late, strict=True)
             )
-            spliced.append(months.mended(tuple(rounds)))
+            spliced.append(space.mended(tuple(rounds)))
     return spliced
 
 
 def _money(pricer: Pricer) -> tuple[float, float]:
     """Roughly what one round is worth, and what all the scheduled rounds are."""
-    months, best = pricer.months, pricer.best
+    space, best = pricer.space, pricer.best
     rounds = max(sum(map(len, best.draft)), 1)
-    worth = months.model.discounted_life / months.model.service_life
-    paid = worth * sum(t.price * len(r) for t, r in zip(months.tests, best.draft, strict=True))
-    paid = paid or worth * max(t.price for t in months.tests)
+    worth = space.model.discounted_life / space.model.service_life
+    paid = worth * sum(t.price * len(r) for t, r in zip(space.tests, best.draft, strict=True))
+    paid = paid or worth * max(t.price for t in space.tests)
     paid = paid or 0.1 * float(pricer.figures([best.draft])[0, TOTAL]) or 1.0
     return paid / rounds, paid
 
@@ -108,5 +107,5 @@ def _budget(pricer: Pricer) -> int:
 
 
 def _affordable(pricer: Pricer, count: int, effort: float, like: Draft | None = None) -> int:
-    each = pricer.cost.effort(pricer.months.plans([like or pricer.best.draft]))[0]
+    each = pricer.cost.effort(pricer.space.plans([like or pricer.best.draft]))[0]
     return int(min(count, effort / (each + _OVERHEAD * (like is None))))

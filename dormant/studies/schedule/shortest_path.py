@@ -12,8 +12,8 @@ from numpy.typing import NDArray
 from dormant.costs.terms import Terms
 from dormant.model.plan import Floats
 from dormant.studies.schedule.enumeration import successors
-from dormant.studies.schedule.months import Draft, Months
 from dormant.studies.schedule.pricing import Pricer
+from dormant.studies.schedule.space import Draft, ScheduleSpace
 
 _TOTAL, _FAILURE, _TESTS, _UPKEEP, _AVERAGE, _YEARLY = range(6)
 _RISK_LIMITS = {"max_average": _AVERAGE, "max_yearly": _YEARLY}
@@ -21,11 +21,11 @@ _BATCH = 4000
 _ACCURACY = 1e-7  # of a sum of steps, as a share of the total with no round at all
 
 
-def applies(months: Months) -> bool:
+def applies(space: ScheduleSpace) -> bool:
     """Whether one test is scheduled, and each of its rounds leaves no trace of those before."""
-    if len(months.tests) != 1:
+    if len(space.tests) != 1:
         return False
-    model, test = months.model, months.tests[0]
+    model, test = space.model, space.tests[0]
     renewed = model.tests[test.name].renews
     for name, part in model.components.items():
         if part.outage.get(test.name, 0) > test.spacing / 12:
@@ -50,7 +50,7 @@ def solve(pricer: Pricer, most: int) -> float:
     It is minus infinity if more than `most` schedules would have to be priced to know.
     """
     steps = _Steps(pricer)
-    if not steps.measure(most, prune=_more_rounds_never_harm(pricer.months)):
+    if not steps.measure(most, prune=_more_rounds_never_harm(pricer.space)):
         return -np.inf
     totals, drafts = steps.best_paths(_TOTAL)
     if not np.isfinite(totals).any():
@@ -63,7 +63,7 @@ def solve(pricer: Pricer, most: int) -> float:
         return float(totals.min() + error)
     # A limit binds. Each number of rounds has its least total, its least risk and its spending.
     totals, drafts = steps.best_paths(_TOTAL)
-    outlay = pricer.cost.outlay(pricer.months.plans(drafts))
+    outlay = pricer.cost.outlay(pricer.space.plans(drafts))
     if pricer.terms.max_spending is not None:
         totals[pricer.cost.excesses(outlay, pricer.terms)["max_spending"] > 0] = np.inf
     for key, limit in pricer.terms.limits.items():
@@ -75,23 +75,23 @@ def solve(pricer: Pricer, most: int) -> float:
     return float(totals.min() + error)
 
 
-def _more_rounds_never_harm(months: Months) -> bool:
+def _more_rounds_never_harm(space: ScheduleSpace) -> bool:
     """Whether what a round saves in failure can only grow as the next one comes later."""
-    model = months.model
+    model = space.model
     is_coherent = not any(event.not_ or event.xor for event in model.events.values())
-    return is_coherent and not model.tests[months.names[0]].renews
+    return is_coherent and not model.tests[space.names[0]].renews
 
 
 class _Steps:
     """What each round adds to each figure, by the round before. Place 0 is the start."""
 
     def __init__(self, pricer: Pricer) -> None:
-        self._pricer, months = pricer, pricer.months
-        self._months = np.array([-1, *months.tests[0].allowed])
-        nexts = successors(months, 0)
+        self._pricer, space = pricer, pricer.space
+        self._months = np.array([-1, *space.tests[0].allowed])
+        nexts = successors(space, 0)
         self._may = np.array([np.isin(self._months, later) for later in nexts.values()])
-        self._may_end = np.array([months.count in later for later in nexts.values()])
-        self._alone = self._figures(np.where(self._months < 0, months.count, self._months)[:, None])
+        self._may_end = np.array([space.count in later for later in nexts.values()])
+        self._alone = self._figures(np.where(self._months < 0, space.count, self._months)[:, None])
         self.none = self._alone[0]
         self._adds = np.full((*self._may.shape, len(self.none)), np.inf)
         self._adds[0, self._may[0]] = (self._alone - self.none)[self._may[0]]
@@ -151,7 +151,7 @@ class _Steps:
     def _figures(self, months: NDArray[np.intp]) -> Floats:
         pricer, terms = self._pricer, self._pricer.terms
         pricer.tick(len(months))
-        found = pricer.cost.measure(plans := pricer.months.plans_at([months]), extremes=False)
+        found = pricer.cost.measure(plans := pricer.space.plans_at([months]), extremes=False)
         prices = pricer.cost.price(plans, found, Terms(terms.failure_cost, terms.demands))
         yearly = found.average if found.yearly is None else found.yearly
         money = (prices.total, prices.failure, prices.tests, prices.upkeep)

@@ -24,10 +24,10 @@ from dormant.studies.optimize.obstacles import obstacles
 from dormant.studies.optimize.study import optimize_each
 from dormant.studies.optimize.workers import Progress, Workers
 from dormant.studies.schedule.conflicts import conflicts
-from dormant.studies.schedule.months import RANGE, Months, ranges
 from dormant.studies.schedule.moving_on import moved_on, pinned
 from dormant.studies.schedule.pricing import Pricer
 from dormant.studies.schedule.search import best_schedule
+from dormant.studies.schedule.space import RANGE, ScheduleSpace, ranges
 
 _REGULAR_SHARE = 0.2  # of the progress bar
 _THINNER = 1.3  # a gap that is this much longer than an earlier one
@@ -182,15 +182,15 @@ def _searched(
     cost: CostFunction, regular: Plan, seed: int, workers: Workers
 ) -> tuple[Assessment, bool, tuple[str, ...]]:
     """The best schedule, whether it is proven, and the limits that conflict."""
-    months = Months(cost.model, regular)
-    pricer = Pricer(cost, months, cost.terms, workers.tick)
-    starts = [months.nearest(plan) for plan in (regular, cost.assess().plan)]
+    space = ScheduleSpace(cost.model, regular)
+    pricer = Pricer(cost, space, cost.terms, workers.tick)
+    starts = [space.nearest(plan) for plan in (regular, cost.assess().plan)]
     found, proven = best_schedule(pricer, starts, seed, workers)
-    best = cost.assess(months.plan(found.draft))
+    best = cost.assess(space.plan(found.draft))
     batch = stacked(cost.model, [best.plan])
     broken = [*best.exceeded] + [
         key
-        for key, rule in months.rules.items()
+        for key, rule in space.rules.items()
         if key.startswith(RANGE) and not rule.allows(cost.accounts.gaps(batch, rule)[1])[0]
     ]
     if not broken:

@@ -45,7 +45,7 @@ def test_a_plan_that_was_followed_has_the_same_years_left(planned_dam, later):
     "test",
     [
         {},
-        {"first": "20 mo"},
+        {"first": "1 y"},
         {"first": "4 y"},
         {"interval": "never", "required": 20},
         {"search": None, "dates": [0.5, 1, 4]},
@@ -75,7 +75,7 @@ def test_a_saved_schedule_does_not_grow_younger_when_its_start_is_moved_by_hand(
 
 def test_planning_again_keeps_the_past_and_its_distance_from_it():
     test = {"search": ["9 mo", "2 y"], "cost": 10, "last": "2026-02-01"}
-    model = replace(one_part(4, test=test, part={"age": 20}), start="2027-01-01", built="2000")
+    model = one_part(4, test, {"age": 20}, start="2027-01-01", built="2000")
     saved = schedule(model).adopted()
     done = replace(saved.tests["run"], dates=["2027-11-20", "2028-06-01"])
     again = schedule(replace(saved, tests={"run": done}), start="2028-01-01")
@@ -84,6 +84,11 @@ def test_planning_again_keeps_the_past_and_its_distance_from_it():
     assert again.regular.plan["run"] == 1
     for regular, plan in ((False, again.schedule), (True, again.regular)):
         assert dormant.evaluate(again.adopted(regular)).cost.total == pytest.approx(plan.cost.total)
+
+
+def test_a_limit_on_a_mean_is_said_to_bind_the_years_left():
+    notes = moved_on(one_part(9, start="2027", max_average=0.01, max_peak=0.1), "2029")[1]
+    assert notes[-1].startswith("A limit on a mean (max_average) now applies")
 
 
 def test_what_cannot_be_known_is_said():
@@ -98,5 +103,5 @@ def test_what_cannot_be_known_is_said():
 def test_a_start_outside_the_life_is_refused(planned_dam, start, cure):
     with pytest.raises(dormant.InputError, match=cure):
         moved_on(planned_dam, start)
-    with pytest.raises(dormant.InputError, match="no start to move|date"):
-        moved_on(one_part(), start)
+    with pytest.raises(dormant.InputError, match="no start to move"):
+        moved_on(one_part(), "2030")

@@ -97,13 +97,18 @@ def test_the_files_agree_with_the_json(cli, sluice, which):
 def test_entries_keep_their_identity_when_dates_or_the_start_move(cli, sluice):
     cli("schedule", sluice, "--out", "old.ics", "--out", "plan.yaml")
     cli("schedule", sluice, "--out", "moved.ics", "--failure-cost", 0, "--max-average", 1)
-    later = cli("schedule", "plan.yaml", "--start", "2028-01-01", "--out", "new.ics")
+    later = cli(
+        "schedule", "plan.yaml", "--start", "2028-01-01", "--max-average", 0.05, "--out", "new.ics"
+    )
     assert later.exit_code == 0 and "taken as done: lift on 2027-05-01" in later.stderr
     old, moved, new = (
         {uid: entry["DTSTART;VALUE=DATE"] for uid, entry in entries(f"{name}.ics").items()}
         for name in ("old", "moved", "new")
     )
-    assert new.items() < old.items()
+    assert new.keys() < old.keys()
+    assert {
+        uid: day for uid, day in old.items() if day > "2028" and day[4:6] != "05"
+    }.items() < new.items()
     assert moved.keys() < old.keys() and not moved.items() < old.items()
 
 
@@ -112,7 +117,8 @@ def test_the_answer_leads_with_the_next_dates(cli, sluice):
     parts = ("The next two years", "1 May 2027", "Run lift each May", "Today", "It is proven")
     places = [text.index(part) for part in parts]
     assert places == sorted(places)
-    assert "saves nothing over the best regular plan" in text
+    assert "This schedule costs $2,446 a year" in text
+    assert "saves nothing over the best regular plan, which is simpler. Add --regular" in text
 
 
 def test_a_conflict_is_named_and_exits_3(cli):

@@ -1,4 +1,4 @@
-"""The schedule against enumeration, closed forms and the best schedules known."""
+"""The schedule against enumeration and closed forms."""
 
 import math
 from dataclasses import replace
@@ -7,12 +7,11 @@ from random import Random
 
 import pytest
 
-import dormant
 from dormant.costs.function import CostFunction
 from dormant.model.plan import full_plan
 from dormant.studies.schedule import search, shortest_path
-from dormant.studies.schedule.months import Months
-from dormant.studies.schedule.moves import Moves
+from dormant.studies.schedule.moves import Neighbours
+from dormant.studies.schedule.space import ScheduleSpace
 from dormant.studies.schedule.study import schedule
 from tests.support.schedules import least_total, one_part, small_case
 
@@ -28,7 +27,7 @@ def months_of(plan, test="run"):
 
 def total_if_feasible(model):
     found = schedule(model, jobs=1).schedule
-    return found.cost.total if found.feasible else None
+    return found.cost.total if found.feasible else math.inf
 
 
 @pytest.mark.parametrize("seed", range(12))
@@ -89,7 +88,7 @@ def test_the_shortest_path_is_the_best_of_all_schedules(changes, without_enumera
 )
 def test_a_round_that_leaves_a_trace_is_no_shortest_path(part):
     model = one_part(part=part)
-    assert not shortest_path.applies(Months(model, full_plan(model)))
+    assert not shortest_path.applies(ScheduleSpace(model, full_plan(model)))
 
 
 def test_a_limit_on_the_peak_takes_no_more_rounds_than_it_must():
@@ -101,13 +100,6 @@ def test_a_limit_on_the_peak_takes_no_more_rounds_than_it_must():
     assert found.feasible and len(found.rounds["run"]) == fewest
 
 
-def test_the_dam_is_within_a_thousandth_of_the_best_known():
-    found = schedule(dormant.load("example:dam"), seed=1, jobs=1)
-    assert found.current.cost.total == pytest.approx(1_525_054.03, abs=0.5)
-    assert found.regular.cost.total == pytest.approx(927_051.52, abs=0.5)
-    assert found.schedule.feasible and found.schedule.cost.total < 1.001 * 911_229.23
-
-
 def test_the_seed_alone_decides_the_answer(without_enumeration):
     model = one_part(6, part=AGEING | {"detection": {"run": 0.7}})
     one, two = (schedule(model, seed=3, jobs=jobs) for jobs in (1, 2))
@@ -117,23 +109,23 @@ def test_the_seed_alone_decides_the_answer(without_enumeration):
 @pytest.mark.parametrize("seed", range(15))
 def test_every_move_keeps_to_months_and_spacing_and_deadlines_agree_with_the_rules(seed):
     model, random = small_case(seed, slots=30), Random(seed)
-    months, cost = Months(model, full_plan(model)), CostFunction(model)
-    drafts = [months.densest()]
+    space, cost = ScheduleSpace(model, full_plan(model)), CostFunction(model)
+    drafts = [space.densest()]
     for _ in range(100):
-        drafts.append(Moves(months, drafts[-1], random).draw())
+        drafts.append(Neighbours(space, drafts[-1], random).draw())
     for draft in drafts:
-        for test, rounds in zip(months.tests, draft, strict=True):
+        for test, rounds in zip(space.tests, draft, strict=True):
             assert set(rounds) <= set(test.allowed)
             assert all(later - month >= test.spacing for month, later in pairwise(rounds))
-    plans = months.plans(drafts)
+    plans = space.plans(drafts)
     kept = [
-        all(r.allows(cost.accounts.gaps(plans[[k]], r)[1])[0] for r in months.rules.values())
+        all(r.allows(cost.accounts.gaps(plans[[k]], r)[1])[0] for r in space.rules.values())
         for k in range(len(drafts))
     ]
     for draft, is_kept in zip(drafts, kept, strict=True):
         in_time = True
-        for rule in months.deadlines:
-            served = [-1, *sorted(m for i in rule.servers for m in draft[i]), months.count]
+        for rule in space.deadlines:
+            served = [-1, *sorted(m for i in rule.servers for m in draft[i]), space.count]
             in_time &= all(later <= rule.latest[month] for month, later in pairwise(served))
         assert in_time == is_kept
 

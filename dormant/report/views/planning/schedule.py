@@ -24,6 +24,7 @@ Name = Callable[[str], str]
 _AHEAD = 2  # years whose rounds are listed
 _ROUTINE = 4  # a test that keeps an interval, and has more rounds than this in them, is not listed
 _LITTLE = 0.02  # a saving, as a share of the total
+_NOTHING = 1e-3  # a loss that is not worth a figure
 _MOST_PACES, _MOST_DATES = 4, 6  # in one sentence
 
 
@@ -47,7 +48,7 @@ def headline(result: Schedule, regular: bool = False) -> str:
     """What the plan costs against today's, and whether the schedule is worth its trouble."""
     plan = result.regular if regular else result.schedule
     subject = "The regular plan" if regular else "This schedule"
-    cost = advice.cost_change(result.current, plan).replace("That", subject, 1)
+    cost = advice.cost_change(result.current, plan).replace("The plan", subject, 1)
     return f"{cost} {_against_regular(result)}".strip()
 
 
@@ -58,7 +59,11 @@ def out_of_reach(result: Schedule) -> str:
         [plan_words.limit(result.schedule, k) for k in result.conflicts],
     )
     if len(limits) == 1:
-        text = f"No schedule was found that keeps {limits[0]}, even with no other limit or rule."
+        text = (
+            f"No schedule was found that keeps {limits[0]}, even with no other limit or rule. "
+            "Rounds may fall only on the 1sts of a test's months, and no closer together than "
+            "the lower end of its range."
+        )
     else:
         text = (
             f"No schedule was found that keeps {listed(limits)} together. "
@@ -163,7 +168,7 @@ def _against_regular(result: Schedule) -> str:
         f"{words.money(abs(saving), result.model.currency)} a year ({words.percent(abs(share))})"
     )
     how = "Add --regular to get its dates."
-    if abs(share) < 1e-6:
+    if -_NOTHING < share < 1e-6:
         return f"The schedule saves nothing over the best regular plan, which is simpler. {how}"
     if saving < 0:
         return (

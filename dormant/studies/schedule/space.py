@@ -97,7 +97,7 @@ class Deadlines:
     latest: Sequence[int]
 
 
-class Months:
+class ScheduleSpace:
     """The schedules of one model. Tests that are not scheduled keep what `base` gives them.
 
     `rules` are those of `rules_of` that are to be kept; by default, all.
