@@ -2,8 +2,8 @@
 
     python -m experiments.benchmark [--trees FOLDER] [--seeds N] [PART...]
 
-The parts are evaluator, search, peer, sweep, uncertainty and trees; by default all. Use a quiet
-Unix machine.
+The parts are evaluator, search, peer, schedule, schedule_seeds, sweep, uncertainty and trees; by
+default all. Use a quiet Unix machine.
 """
 
 import argparse
@@ -18,6 +18,7 @@ from llvmlite.binding import get_host_cpu_name
 
 from experiments import (
     benchmark_evaluator,
+    benchmark_schedule,
     benchmark_search,
     benchmark_sweep,
     benchmark_trees,
@@ -64,6 +65,15 @@ def peer(given: argparse.Namespace) -> str:
     return markdown(("Problem", "Our CPU s", "Its CPU s", "Our total", "Its plan's total"), rows)
 
 
+def schedule(given: argparse.Namespace) -> str:
+    return markdown(("Measure", "Figure", "Target"), benchmark_schedule.rows())
+
+
+def schedule_seeds(given: argparse.Namespace) -> str:
+    rows = benchmark_schedule.seed_rows(min(given.seeds, 10))
+    return markdown(("Measure", "Figure", "Target"), rows)
+
+
 def sweep(given: argparse.Namespace) -> str:
     rows = [
         (r["measure"], f"{r['value']:.3g} / {r['baseline']:.3g}", f"{r['ratio']:.2f}", r["aim"])
@@ -104,7 +114,8 @@ def hardware() -> str:
 
 
 def main() -> None:
-    parts = {part.__name__: part for part in (evaluator, search, peer, sweep, uncertainty, trees)}
+    every = (evaluator, search, peer, schedule, schedule_seeds, sweep, uncertainty, trees)
+    parts = {part.__name__: part for part in every}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("parts", nargs="*", metavar="PART")
     parser.add_argument("--trees", type=Path, help="a folder of Open-PSA trees; needs scram")

@@ -1,6 +1,8 @@
 """Time `schedule`, and hold what it finds against the best schedules known.
 
 python -m experiments.benchmark_schedule [SEEDS]
+
+With SEEDS it measures the gaps, and without it the times.
 """
 
 import sys
@@ -17,7 +19,7 @@ BEST_KNOWN = {"dam": 911_229.23, "gate": 782_188.53}
 TARGETS = {"dam": "60 P", "gate": "100 P"}
 
 
-def rows(seeds: int = 10) -> Iterator[Row]:
+def rows() -> Iterator[Row]:
     """What is measured, the figure, and its target."""
     run("evaluate", "example:dam")  # compiles the evaluator, if that is still to do
     unit = min(peer.mission(dormant.load("example:hoist"))[0] for _ in range(3))
@@ -33,7 +35,11 @@ def rows(seeds: int = 10) -> Iterator[Row]:
         ("twice the life", gate, "5"),
     ):
         yield f"{label}, against the gate over 25 y", f"{_seconds(model) / base:.1f} times", target
-    for name, best in BEST_KNOWN.items() if seeds else ():
+
+
+def seed_rows(seeds: int = 10) -> Iterator[Row]:
+    """The least and the greatest gap to the best schedule known. This takes some minutes."""
+    for name, best in BEST_KNOWN.items():
         model = dormant.load(f"example:{name}")
         totals = [dormant.schedule(model, seed).schedule.cost.total for seed in range(1, seeds + 1)]
         figure = f"{min(totals) / best - 1:+z.3%} to {max(totals) / best - 1:+z.3%}"
@@ -58,5 +64,5 @@ def _tenfold(model: dormant.Model) -> dormant.Model:
 
 
 if __name__ == "__main__":
-    for row in rows(*map(int, sys.argv[1:])):
+    for row in seed_rows(int(sys.argv[1])) if sys.argv[1:] else rows():
         print(*row, sep=" | ", flush=True)

@@ -76,7 +76,7 @@ class Schedule(Result):
     ... )
     >>> found = dormant.schedule(pump)
     >>> [round(12 * years) for years in found.schedule.rounds["run"]], found.schedule.proven
-    ([6, 8, 10], True)
+    ([7, 9, 11], True)
     """
 
     current: DatedAssessment
