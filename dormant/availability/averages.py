@@ -13,7 +13,7 @@ from dormant.model.rounds import RoundRules
 
 _NOISE = 1e-14  # a slope is a difference, and is known no better than this share of the top
 _PIECES_AT_ONCE = 3_500_000  # of a batch's curves; each takes 24 bytes, several times if split
-_CURVES_AT_ONCE = 3000
+_CURVES_AT_ONCE = 1500
 
 
 class Figures(NamedTuple):
@@ -49,9 +49,13 @@ class Averager:
         self._integrate(values, self._periods, scale, with_peaks=False)
         return [figures.average for figures in self._recall(values)]
 
+    @property
+    def most_curves(self) -> int:
+        """How many curves that depend on every part may be asked for."""
+        return size_limits.IMPORTANCE_PIECES // self._periods
+
     def check_size(self, curves: int) -> None:
-        """Refuse so many curves, if each would depend on every part."""
-        if curves * self._periods > size_limits.IMPORTANCE_PIECES:
+        if curves > self.most_curves:
             message = (
                 f"the importance of the parts needs {curves:,} curves over {self._periods:,} "
                 "periods between rounds, and the limit on that product is "

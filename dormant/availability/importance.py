@@ -39,23 +39,29 @@ def part_averages(model: Model, plan: Plan, tree: Tree | None = None) -> PartAve
     tape, trace = compiler.tape, _Trace(compiler.tape)
     averager = Averager(compiler, plan, tree.parts)
     chances = [tape.settled(compiler.value(part)) for part in tree.parts]
-    averager.check_size(2 * len({chance for chance in chances if isinstance(chance, int)}))
+    firsts: dict[object, int] = {}  # copies that are tested alike have the same importance
+    alike = [
+        firsts.setdefault((part.component, part.common_to, frozenset(part.turns.items())), index)
+        for index, part in enumerate(tree.parts)
+    ]
+    distinct = list(firsts.values())
+    averager.check_size(2 * len({chances[i] for i in distinct if isinstance(chances[i], int)}))
     own = np.array([figures.average for figures in averager.of_parts()])
     inputs = [trace.record(chance) for chance in chances]
     root = compiler.solver(tree, trace, inputs.__getitem__).solve(tree.root)
     top, slopes = trace.value(root), trace.slopes(root)
-    outputs: list[Value] = []
-    for chance, slope in zip(chances, slopes, strict=False):
-        outputs += [slope, tape.times(chance, slope)]
+    outputs = [x for i in distinct for x in (slopes[i], tape.times(chances[i], slopes[i]))]
     average, *rest = averager.averages([top, *outputs], top)
     birnbaum, saved = np.reshape(rest, (-1, 2)).T
     given = {1.0: average - saved + birnbaum, 0.0: average - saved}
     for state, averages in given.items():
         lost = np.flatnonzero(averages < _CANCELLED * average)
-        tops = [_top_given(compiler, tree, chances, int(index), state) for index in lost]
+        tops = [_top_given(compiler, tree, chances, distinct[index], state) for index in lost]
         averages[lost] = Averager(compiler, plan, tree.parts).averages(tops) if tops else []
     names = tuple(part.name for part in tree.parts)
-    return PartAverages(average, names, own, birnbaum, saved, given[1.0], given[0.0])
+    rows = np.searchsorted(distinct, alike)
+    columns = (column[rows] for column in (birnbaum, saved, given[1.0], given[0.0]))
+    return PartAverages(average, names, own, *columns)
 
 
 def _top_given(

@@ -59,7 +59,7 @@ class CutSetRanking:
         found = self._assessed(islice(_drawn(family, self.averages, holding), most))
         by_peak, batch = _drawn(family, self._peaks, holding), 4 * most
         proven = len(found) < most or family.count == most
-        while draws > 0 and not proven:
+        while draws > 0 and not proven and len(found) < most + self._averager.most_curves:
             bar = heapq.nlargest(most, found.values())[-1] * (1 + _TIE)
             drawn = list(islice(by_peak, batch))
             found |= self._assessed(s for s in drawn if s not in found and self._bound(s) > bar)

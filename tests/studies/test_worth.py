@@ -9,6 +9,7 @@ import dormant
 from dormant import Component, Event, Model, Test, Weibull
 from dormant.availability import averages
 from dormant.model.errors import InputError
+from tests.formats.openpsa.test_write import writable_model
 
 TESTS = {"lift": Test(cost=6000, interval=1), "full_open": Test(cost=40000, interval=5)}
 BINDING = Component(rate=0.005, coverage={"lift": 0.2, "full_open": 1})
@@ -88,3 +89,12 @@ def test_small_batches_give_the_same_importance(monkeypatch):
 def test_too_many_staggered_parts_are_refused_under_a_stated_limit():
     with pytest.raises(InputError, match=r"limit on that product is 60,000,000. Take a subsystem"):
         dormant.explain(staggered(100, 20))
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_each_copy_has_the_importance_that_it_has_when_written_out(seed, tmp_path):
+    model = writable_model(seed)
+    dormant.save(model, tmp_path / "m.xml")
+    apart = {r.component: r for r in dormant.explain(dormant.load(tmp_path / "m.xml")).importance}
+    rows = [r for r in dormant.explain(model).importance if r.component in apart]
+    assert [r.raw for r in rows] == pytest.approx([apart[r.component].raw for r in rows], rel=1e-5)
