@@ -9,7 +9,7 @@ from dormant.formats.openpsa.draft import Draft, Entry
 from dormant.formats.openpsa.elements import Element
 from dormant.formats.openpsa.expressions import Expressions
 from dormant.formats.openpsa.groups import distribution_of, shares_of
-from dormant.formats.openpsa.laws import INSTANT, Law, Recovery, Schedule, TimeLaw
+from dormant.formats.openpsa.laws import INSTANT, Law, PeriodicTest, Recovery, TimeLaw
 from dormant.model.dates import time_of
 from dormant.model.errors import quoted
 from dormant.model.values.kinds import Reading
@@ -45,8 +45,8 @@ class BasicEvents:
         self._groups: dict[Definition, tuple[Law, Deviate | None, dict[int, float]]] = {}
         self._commons: dict[tuple[Definition, ...], str] = {}
         self._drawn: dict[Element, tuple[Deviate, list[Entry]]] = {}
-        self._schedules: dict[str, Schedule] = {}
-        self._unnamed: dict[Schedule, str] = {}
+        self._schedules: dict[str, PeriodicTest] = {}
+        self._unnamed: dict[PeriodicTest, str] = {}
 
     def add(self, event: Definition) -> None:
         element, draft = event.element, self._draft
@@ -136,7 +136,7 @@ class BasicEvents:
             self._drawn.setdefault(deviate.element, (deviate, []))[1].append(entry)
         return self._draft.component(name, entry, origin)
 
-    def _test(self, schedule: Schedule, given: object, origin: Element) -> str:
+    def _test(self, schedule: PeriodicTest, given: object, origin: Element) -> str:
         """The test with this schedule: the one that the file names, or else one for all such."""
         name = str(given) if given else self._unnamed.get(schedule) or self._name(schedule)
         if name not in self._schedules:
@@ -164,7 +164,7 @@ class BasicEvents:
             else 0.0
         )
 
-    def _name(self, schedule: Schedule) -> str:
+    def _name(self, schedule: PeriodicTest) -> str:
         name = f"every_{schedule.interval:.10g}h"
         if schedule.first != schedule.interval:
             name += f"_from_{schedule.first:.10g}h"

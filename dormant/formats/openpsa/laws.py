@@ -22,7 +22,7 @@ _NEGLIGIBLE = 0.01  # of a component's time out of action
 
 
 @dataclass(frozen=True)
-class Schedule:
+class PeriodicTest:
     """A periodic test, in hours."""
 
     interval: float
@@ -34,7 +34,7 @@ class TimeLaw:
     """A probability that changes with time: `share` times that of a component with these keys."""
 
     keys: dict[str, Any]
-    schedule: Schedule | None = None
+    schedule: PeriodicTest | None = None
     detection: float = 1.0
     share: float = 1.0
     outage: float = 0.0  # hours, at each test
@@ -103,7 +103,7 @@ def tested(
     _check(rate >= 0 and interval > 0 and first >= 0, "an interval above 0, and nothing below 0")
     _check(0 <= detection <= 1, "a chance of detection from 0 to 1")
     if time.runs:
-        schedule = Schedule(interval / time.hours, (first or interval) / time.hours)
+        schedule = PeriodicTest(interval / time.hours, (first or interval) / time.hours)
         return TimeLaw(_rate(rate * time.hours), schedule, detection)
     _check(detection == 1, "<system-mission-time/> as its time, where a test can miss a failure")
     since = time.hours if time.hours <= first else (time.hours - first) % interval or interval

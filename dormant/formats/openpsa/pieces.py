@@ -8,7 +8,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from itertools import pairwise
 
-from dormant.formats.openpsa.laws import INSTANT, Schedule
+from dormant.formats.openpsa.laws import INSTANT, PeriodicTest
 from dormant.model.checks.cautions import listed
 from dormant.model.errors import InputError
 from dormant.model.laws import CumulativeHazard, hazards
@@ -30,7 +30,9 @@ class Piece:
     outdone: tuple[str, ...] = ()  # its other tests, whose rounds all fall on those of `test`
 
 
-def pieces(component: Component, share: float, schedules: Mapping[str, Schedule]) -> list[Piece]:
+def pieces(
+    component: Component, share: float, schedules: Mapping[str, PeriodicTest]
+) -> list[Piece]:
     """The pieces for this share of a component's hazard. Raises `InputError` where none can be."""
     _refuse_options(component)
     if component.probability is not None:
@@ -81,7 +83,7 @@ def _weibull(component: Component, law: CumulativeHazard, share: float) -> Piece
 
 
 def _tested(
-    rate: float, detection: Mapping[str, float], schedules: Mapping[str, Schedule], role: str
+    rate: float, detection: Mapping[str, float], schedules: Mapping[str, PeriodicTest], role: str
 ) -> Piece:
     if not detection:
         return Piece("exponential", (rate,), role=role)
@@ -98,7 +100,7 @@ def _tested(
     )
 
 
-def _includes(schedule: Schedule, other: Schedule) -> bool:
+def _includes(schedule: PeriodicTest, other: PeriodicTest) -> bool:
     """Whether every round of the other falls on one of the schedule's."""
     offset = other.first - schedule.first
     return (

@@ -10,7 +10,7 @@ from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
 from dormant.formats.openpsa.carried import refusals, settings_of
 from dormant.formats.openpsa.elements import OUR_ATTRIBUTE
-from dormant.formats.openpsa.laws import INSTANT, Schedule
+from dormant.formats.openpsa.laws import INSTANT, PeriodicTest
 from dormant.formats.openpsa.pieces import HOURS, Piece, pieces
 from dormant.formats.openpsa.write_expressions import expression_of, lognormal_factor
 from dormant.model.checks.cautions import listed
@@ -184,7 +184,7 @@ class _Writer:
         self.outdone |= dict.fromkeys(test for piece in found for test in piece.outdone)
         return [replace(p, test=None) if p.test in self.staggered else p for p in found]
 
-    def _schedule(self, test: str, name: str, copy: _Copy) -> Schedule:
+    def _schedule(self, test: str, name: str, copy: _Copy) -> PeriodicTest:
         """When one part has a test. What is shared or common has it whenever any copy does."""
         entry, turns = self.model.tests[test], dict(copy)
         interval = (entry.interval or NEVER) * HOURS
@@ -204,7 +204,7 @@ class _Writer:
             interval /= 1 if turn >= 0 else count
             while first < INSTANT:
                 first += interval
-        return Schedule(interval, first)
+        return PeriodicTest(interval, first)
 
     def _add_piece(
         self, component: str, piece: Piece, name: str, key: object, cost: float, label: str = ""
