@@ -16,7 +16,7 @@ _PIECES_AT_ONCE = 3_500_000  # of a batch's curves; each takes 24 bytes, several
 _CURVES_AT_ONCE = 1500
 
 
-class Figures(NamedTuple):
+class CurveFigures(NamedTuple):
     """A curve's average over the life, and its peak; or 1 for that, if it was not asked for."""
 
     average: float
@@ -33,9 +33,9 @@ class Averager:
         counts = RoundRules(model).rough_counts(self._row)[0].tolist()
         self._rounds = dict(zip(model.tests, counts, strict=True))
         self._periods = self._periods_of(parts)
-        self._known: dict[int, Figures] = {}
+        self._known: dict[int, CurveFigures] = {}
 
-    def of_parts(self, with_peaks: bool = False) -> list[Figures]:
+    def of_parts(self, with_peaks: bool = False) -> list[CurveFigures]:
         """Each part's own figures. Copies that are tested at other times are taken apart."""
         compiler, groups = self._compiler, dict[object, list[Part]]()
         for part in self._parts:
@@ -74,9 +74,9 @@ class Averager:
                 turns[test] = max(turns.get(test, 1), copies * (1 + (test in component.outage)))
         return int(model.service_life + sum(self._rounds[t] * n for t, n in turns.items())) + 1
 
-    def _recall(self, values: Iterable[Value]) -> list[Figures]:
+    def _recall(self, values: Iterable[Value]) -> list[CurveFigures]:
         settled = map(self._compiler.tape.settled, values)
-        return [self._known[v] if isinstance(v, int) else Figures(v, v) for v in settled]
+        return [self._known[v] if isinstance(v, int) else CurveFigures(v, v) for v in settled]
 
     def _integrate(
         self, values: Iterable[Value], periods: int, scale: Value | None, with_peaks: bool
@@ -93,4 +93,4 @@ class Averager:
             found = integrator.integrate(self._row, with_peaks)
             averages = found.averages[0, len(lead) :].tolist()
             peaks = found.peaks[0].tolist() if with_peaks else [1.0] * len(some)
-            self._known |= zip(some, map(Figures, averages, peaks), strict=False)
+            self._known |= zip(some, map(CurveFigures, averages, peaks), strict=False)

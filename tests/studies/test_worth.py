@@ -9,7 +9,7 @@ import dormant
 from dormant import Component, Event, Model, Test, Weibull
 from dormant.availability import averages
 from dormant.model.errors import InputError
-from tests.formats.openpsa.test_write import writable_model
+from tests.support.openpsa_files import writable_model
 
 TESTS = {"lift": Test(cost=6000, interval=1), "full_open": Test(cost=40000, interval=5)}
 BINDING = Component(rate=0.005, coverage={"lift": 0.2, "full_open": 1})

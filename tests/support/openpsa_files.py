@@ -1,13 +1,18 @@
 """Small Open-PSA files, built from parts; and SCRAM's answer for a file."""
 
+import random
 import re
 import shutil
 import subprocess
+from dataclasses import replace
 
 import pytest
 
 import dormant
+from dormant.model.records import Component, Objective, Weibull
+from tests.support.random_models import random_model
 
+WEIBULL = Weibull(scale=9, shape=2.5, location=1)
 TIME = "<system-mission-time/>"
 needs_scram = pytest.mark.skipif(not shutil.which("scram"), reason="SCRAM is not installed")
 
@@ -48,3 +53,21 @@ def scram(path, hours):
     run = subprocess.run(command, capture_output=True, text=True, check=False)
     assert run.returncode == 0, run.stderr
     return float(re.search(r'<sum-of-products[^>]* probability="([^"]+)"', run.stdout)[1])
+
+
+def writable_model(seed):
+    """A random tree, with copies of every kind, over components that the format can express."""
+    model, rng = random_model(seed), random.Random(seed)
+    components = {
+        name: rng.choice(
+            [
+                Component(probability=rng.random() / 4),
+                Component(weibull=WEIBULL, start_failure=0.03),
+                Component(rate=0.2, revealed=True, repair_time=0.5),
+                *[Component(rate=0.2, detection={t: rng.choice([1, 0.7])}) for t in model.tests],
+                *[Component(rate=0.1, coverage={t: 0.8}) for t in model.tests],
+            ]
+        )
+        for name in model.components
+    }
+    return replace(model, components=components, service_life=6, flood=None, objective=Objective())

@@ -9,7 +9,7 @@ from dormant.formats.openpsa.draft import Draft, Entry
 from dormant.formats.openpsa.elements import Element
 from dormant.formats.openpsa.expressions import Expressions
 from dormant.formats.openpsa.groups import distribution_of, shares_of
-from dormant.formats.openpsa.laws import INSTANT, Law, PeriodicTest, Recovery, TimeLaw
+from dormant.formats.openpsa.laws import INSTANT, FallingLaw, Law, PeriodicTest, TimeLaw
 from dormant.model.dates import time_of
 from dormant.model.errors import quoted
 from dormant.model.values.kinds import Reading
@@ -26,7 +26,7 @@ _SHARES = (
     "The format multiplies the probability of {} by a factor. To keep that exact, each is an "
     '"and" of its factor and its law, and its cut sets list both.'
 )
-_RECOVERIES = (
+_FALLING = (
     "The probability of {} falls with time. To keep that exact, each is an event over three "
     "components, which its cut sets list in its place."
 )
@@ -106,8 +106,8 @@ class BasicEvents:
 
         if isinstance(law, float):
             return self._add_component(name, {"probability": law}, origin, deviate)
-        if isinstance(law, Recovery):
-            self._definitions.note(_RECOVERIES, name)
+        if isinstance(law, FallingLaw):
+            self._definitions.note(_FALLING, name)
             start, end = law.start * law.share, law.end * law.share
             if start == end:
                 return self._add_law(name, end, origin, None)

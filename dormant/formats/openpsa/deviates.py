@@ -10,7 +10,7 @@ from statistics import NormalDist
 
 from dormant.formats.openpsa.definitions import Definition
 from dormant.formats.openpsa.elements import Element
-from dormant.formats.openpsa.laws import Recovery, TimeLaw
+from dormant.formats.openpsa.laws import FallingLaw, TimeLaw
 from dormant.model.records import ERROR_FACTOR
 
 LEVEL = 0.95
@@ -56,7 +56,7 @@ def passed_on(
 ) -> Deviate | None:
     """What becomes of the deviate in one argument of an operation; None if it is lost."""
     own, last = arguments[place], arguments[-1]
-    if deviate.is_final or isinstance(value, Recovery):
+    if deviate.is_final or isinstance(value, FallingLaw):
         return None
     if tag in ("mul", "neg", "div"):
         if isinstance(value, TimeLaw) and not isinstance(own, TimeLaw):

@@ -10,7 +10,14 @@ from statistics import fmean
 from dormant.formats.openpsa.definitions import Definition, Definitions
 from dormant.formats.openpsa.deviates import Deviate, lognormal, passed_on
 from dormant.formats.openpsa.elements import Element
-from dormant.formats.openpsa.laws import BUILT_INS, Law, MissionTime, Recovery, TimeLaw, exponential
+from dormant.formats.openpsa.laws import (
+    BUILT_INS,
+    FallingLaw,
+    Law,
+    MissionTime,
+    TimeLaw,
+    exponential,
+)
 from dormant.model.errors import InputError, quoted, unknown
 from dormant.model.values.quantities import parse_number
 
@@ -293,7 +300,7 @@ def _built_in(law: Callable[..., Law], arguments: list[_Value]) -> Law:
 def _of_time(tag: str, arguments: list[_Value], numbers: list[float]) -> _Value:
     """The little arithmetic on time that still gives a law of ours."""
     varying, *others = (argument for argument in arguments if not isinstance(argument, float))
-    if not others and isinstance(varying, _Time | TimeLaw | Recovery):
+    if not others and isinstance(varying, _Time | TimeLaw | FallingLaw):
         if tag in ("mul", "neg"):
             factor = -1 if tag == "neg" else math.prod(numbers)
             return replace(varying, share=varying.share * factor)

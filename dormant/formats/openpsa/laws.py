@@ -42,7 +42,7 @@ class TimeLaw:
 
 
 @dataclass(frozen=True)
-class Recovery:
+class FallingLaw:
     """A probability that falls from `start` to `end` at an hourly rate, as no component's does."""
 
     start: float
@@ -59,7 +59,7 @@ class MissionTime:
     runs: bool
 
 
-Law = float | TimeLaw | Recovery
+Law = float | TimeLaw | FallingLaw
 
 
 def exponential(rate: float, time: MissionTime) -> Law:
@@ -88,7 +88,7 @@ def glm(start: float, rate: float, repair: float, time: MissionTime) -> Law:
     if not time.runs or start == end:
         return start - (end - start) * math.expm1(-speed)
     if start > end:
-        return Recovery(start, end, speed)
+        return FallingLaw(start, end, speed)
     # Our start_failure lasts for ever, where theirs is repaired; these rates make up for that.
     keys = _rate((end - start) / (1 - start) * speed if start else rate * time.hours)
     if repair:

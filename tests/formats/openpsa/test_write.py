@@ -1,4 +1,3 @@
-import random
 from dataclasses import replace
 
 import pytest
@@ -9,15 +8,13 @@ from dormant.model.errors import InputError
 from dormant.model.model import Model
 from dormant.model.records import Component, Event, Objective, Replace, Test, Weibull
 from tests.support.boolean_trees import boolean_tree
-from tests.support.openpsa_files import at, needs_scram, scram
-from tests.support.random_models import random_model
+from tests.support.openpsa_files import WEIBULL, at, needs_scram, scram, writable_model
 
 TESTS = {
     "run": Test(cost=10, interval="3 mo", search=("1 mo", "1 y")),
     "strip": Test(cost=500, interval="1 y", first="6 mo"),
     "dive": Test(interval="7 mo"),
 }
-WEIBULL = Weibull(scale=9, shape=2.5, location=1)
 WRITABLE = [
     Component(probability=0.1, start_failure=0.05),
     Component(rate=0),
@@ -35,24 +32,6 @@ HOURS = (1000, 9000, 20000, 43000)
 
 def around(component):
     return Model(service_life=5, tests=TESTS, top="unit", components={"unit": component})
-
-
-def writable_model(seed):
-    """A random tree, with copies of every kind, over components that the format can express."""
-    model, rng = random_model(seed), random.Random(seed)
-    components = {
-        name: rng.choice(
-            [
-                Component(probability=rng.random() / 4),
-                Component(weibull=WEIBULL, start_failure=0.03),
-                Component(rate=0.2, revealed=True, repair_time=0.5),
-                *[Component(rate=0.2, detection={t: rng.choice([1, 0.7])}) for t in model.tests],
-                *[Component(rate=0.1, coverage={t: 0.8}) for t in model.tests],
-            ]
-        )
-        for name in model.components
-    }
-    return replace(model, components=components, service_life=6, flood=None, objective=Objective())
 
 
 def assert_same_curve(model, other):
