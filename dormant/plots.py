@@ -21,6 +21,7 @@ from dormant.report.plots.rank import plot_rank
 from dormant.report.plots.risk import plot_risk
 from dormant.report.plots.sweep import plot_front, plot_intervals, plot_varied
 from dormant.report.plots.uncertainty import plot_drivers, plot_risk_band
+from dormant.report.plots.yearly import plot_spending, plot_yearly_risk
 
 __all__ = [
     "plot_budget",
@@ -44,7 +45,9 @@ __all__ = [
     "plot_rank",
     "plot_risk",
     "plot_risk_band",
+    "plot_spending",
     "plot_states",
     "plot_unavailability",
     "plot_varied",
+    "plot_yearly_risk",
 ]

@@ -1,27 +1,30 @@
-"""Every input of a model, in the file's own keys, and what the results assume."""
+"""Every input of a model, in the file's own keys."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from typing import Any
 
 from dormant.costs.assessment import Assessment
 from dormant.model.laws import weibull_of
-from dormant.model.model import to_data
+from dormant.model.model import Model, to_data
 from dormant.model.published.catalog import citation
-from dormant.model.records import Component, Event
-from dormant.model.roots import roots
-from dormant.model.tree import under
+from dormant.model.records import Event
+from dormant.model.values.planning_kinds import TODAY
 from dormant.report import words
 from dormant.report.blocks import Block, Column, Table
 
 _LAW = ("rate", "weibull", "probability", "stages", "catalog", "condition")
-_FACTORS = ("duty", "load", "k_factors", "age")
+_FACTORS = ("duty", "load", "k_factors", "age", "installed")
 _SEEN = ("detection", "coverage")
+_PRACTICE = ("interval", "first", "last", "past_interval", "dates")
+_ALLOWED = ("search", "choices", "reschedule", "months")
+_SHOWN_ELSEWHERE = ("format", "name", "description", "objective", "flood")
+_TABLES = ("tests", "events", "components")
 
 
 def plain(value: Any) -> str:
     """A value of the model file on one line."""
     if isinstance(value, Mapping):
-        return ", ".join(f"{key} {_inner(item)}" for key, item in value.items())
+        return ", ".join(f"{key} = {_inner(item)}" for key, item in value.items())
     if isinstance(value, list):
         return ", ".join(map(_inner, value))
     return str(value).lower() if isinstance(value, bool) else str(value)
@@ -35,18 +38,21 @@ def settings(data: Mapping[str, Any], *keys: str) -> str:
     return "; ".join(f"{key}: {plain(data[key])}" for key in keys if key in data)
 
 
-def component_facts(component: Component, data: Mapping[str, Any]) -> dict[str, str]:
+def _others(data: Mapping[str, Any], *shown: str) -> str:
+    return settings(data, *(key for key in data if key not in (*shown, "description")))
+
+
+def component_facts(model: Model, name: str, data: Mapping[str, Any]) -> dict[str, str]:
     """All that the file says of a component, under four headings."""
-    law = settings(data, *_LAW, *_FACTORS)
+    component, law = model.aged(name), settings(data, *_LAW)
     if component.catalog or component.condition:
         life = weibull_of(component)
         law += f" (so scale {words.figure(life.scale, 5)} y, shape {life.shape:g})"
-    rest = [key for key in data if key not in (*_LAW, *_FACTORS, *_SEEN, "description")]
     notes = " ".join(filter(None, (component.description, citation(component))))
     return {
-        "Life": law,
+        "Life": "; ".join(filter(None, (law, settings(data, *_FACTORS)))),
         "Tests": settings(data, *_SEEN),
-        "Other": settings(data, *rest),
+        "Other": _others(data, *_LAW, *_FACTORS, *_SEEN),
         "Source and notes": notes,
     }
 
@@ -73,26 +79,26 @@ def input_blocks(plan: Assessment) -> dict[str, list[Block]]:
     tests = {
         name: {
             "Cost": words.money(test.get("cost", 0), model.currency),
-            "Today": test["interval"],
-            "First": test.get("first", ""),
-            "Allowed": " to ".join(test.get("search", ())) or plain(test.get("choices", "fixed")),
+            "Today": settings(test, *_PRACTICE),
+            "Allowed": settings(test, *_ALLOWED),
+            "Rules and effects": _others(test, "cost", *_PRACTICE, *_ALLOWED),
             "Notes": test.get("description", ""),
         }
         for name, test in data.get("tests", {}).items()
     }
-    parts = {n: component_facts(c, data["components"][n]) for n, c in model.components.items()}
+    parts = {n: component_facts(model, n, data["components"][n]) for n in model.components}
     events = {
         name: {"Inputs": ", ".join(event.inputs)} | event_facts(event, data["events"][name])
         for name, event in model.events.items()
     }
-    found: dict[str, list[Block]] = {"Objective": [_objective(plan, data)]}
+    found: dict[str, list[Block]] = {"Settings": [_objective(plan, data)]}
     if flood := data.get("flood"):
         seasons = {
             name: {"Time of year, and highest flow": plain(s)}
             for name, s in flood["seasons"].items()
         }
         found["Floods"] = [
-            settings(flood, "gates", "capacity", "description"),
+            settings(flood, *(key for key in flood if key != "seasons")),
             *_table("Season", seasons),
         ]
     for noun, entries in (("Test", tests), ("Component", parts), ("Event", events)):
@@ -104,10 +110,15 @@ def input_blocks(plan: Assessment) -> dict[str, list[Block]]:
 def _objective(plan: Assessment, data: Mapping[str, Any]) -> Table:
     """The values in force, whether the file, its class or the command line gave them."""
     model, terms = plan.model, plan.terms
-    values = {key: data[key] for key in ("top", "service_life")} | data.get("objective", {})
+    values = {key: x for key, x in data.items() if key not in (*_SHOWN_ELSEWHERE, *_TABLES)}
+    values |= data.get("objective", {})
     values |= {"failure_cost": words.money(terms.failure_cost, model.currency)}
     values |= {"demands": f"{terms.demands:g}"} if plan.yearly is None else {}
-    values |= {"count_tests": model.objective.count_tests, **terms.limits}
+    values |= {"count_tests": "performed" if model.pays_for_rounds else "rate"}
+    if model.objective.discount:
+        values["discount"] = f"{100 * model.objective.discount:.10g}%"
+    for key, limit in terms.limits.items():
+        values[key] = f"today ({limit:.6g})" if values.get(key) == TODAY else f"{limit:.12g}"
     return Table([Column("Setting"), Column("Value")], [[k, plain(x)] for k, x in values.items()])
 
 
@@ -116,44 +127,3 @@ def _table(noun: str, entries: Mapping[str, Mapping[str, str]]) -> list[Block]:
     facts = [f for f in next(iter(entries.values()), ()) if any(e[f] for e in entries.values())]
     rows = [[name, *(entry[fact] for fact in facts)] for name, entry in entries.items()]
     return [Table([Column(header) for header in (noun, *facts)], rows)]
-
-
-def assumptions(plan: Assessment) -> Iterator[str]:
-    """What a reader must know to rely on the figures. Only what bears on this model."""
-    model = plan.model
-    used = [
-        model.components[n] for n in under(model.events, *roots(model)) if n in model.components
-    ]
-    yield "Everything is taken as tested and working at the start, which is 1 January of year 1."
-    yield "Components fail independently, except where copies have a common_cause."
-    if plan.yearly is None:
-        yield (
-            f"The expected cost of failure is the cost of one failure, times the average "
-            f"unavailability, times the demands in the whole service life ({plan.terms.demands:g})."
-        )
-    else:
-        yield (
-            "The expected cost of failure is the cost of one failure, times the yearly "
-            "probability of a flood not passed, times the service life."
-        )
-    if model.objective.count_tests == "rate" and model.tests:
-        yield "A test is paid for at its rate (service life over interval), not by the round."
-    yield "Money is not discounted."
-    if any(c.detection for c in used):
-        yield (
-            "A test with a detection finds each failure with that probability, whatever earlier "
-            "tests missed. That is hopeful for a partial test; coverage is the cautious reading."
-        )
-    if any(c.tests and not c.stages for c in used):
-        yield "Unless a component says otherwise, it is repaired at once, and keeps its age."
-    if any(c.duty not in (None, 1) for c in used):
-        yield "A duty factor suits a life in hours of use, not one fitted in calendar years."
-    if any(c.condition for c in used):
-        yield (
-            "A life from a condition rating is for screening: one point of index can move "
-            "the hazard 260-fold."
-        )
-    if model.flood:
-        yield "Floods are not stored or routed: any shortfall of gates counts in full."
-    yield "The average is the low-demand PFDavg. It does not by itself establish a SIL."
-    yield "The figures are exact for the model, and only as good as the inputs below."

@@ -24,10 +24,10 @@ _FIGURE = Markup('<figure role="img" aria-label="{}">{}</figure>')
 
 
 class Pictures:
-    """Draws one page's pictures, and keeps their ids apart."""
+    """Draws one page's pictures, and keeps their ids apart. Their text goes through `reword`."""
 
-    def __init__(self) -> None:
-        self._numbers = count()
+    def __init__(self, reword: Callable[[str], str]) -> None:
+        self._numbers, self._reword = count(), reword
 
     def both(self, plot: Callable[[Axes], Axes], height: float, label: str) -> Markup:
         drawn = self._svg(plot, _WIDE, height, "wide") + self._svg(plot, _NARROW, height, "narrow")
@@ -49,4 +49,5 @@ class Pictures:
         assert box
         body = re.sub(r'<g id="[^"]*"', "<g", text.partition("</metadata>")[2])
         body = re.sub(r">\s*\n\s*<", "><", re.sub(r"<style.*?</style>", "", body))
+        body = re.sub(r"(?<=>)[^<>]+(?=</text>)", lambda found: self._reword(found[0]), body)
         return Markup(f'<svg class="{kind}" {box[0]}>{body}')

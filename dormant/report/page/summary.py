@@ -1,14 +1,23 @@
-"""The recommendation: in words, in a few figures, and in money."""
+"""The first page: the decision, a few figures, and each rule and limit."""
 
 from dataclasses import dataclass
 
-from dormant.report import advice, words
-from dormant.report.blocks import Block, Column, Table
-from dormant.report.views.assessing.assessment import MEASURES, comparison, limits_verdict
-from dormant.report.views.planning import optimize
+from dormant.costs.assessment import Assessment
+from dormant.costs.terms import BUDGETS
+from dormant.model.rounds import round_times
+from dormant.report import advice, plan_words, words
+from dormant.report.blocks import Column, Table
+from dormant.report.page.calendar import year_name
+from dormant.report.page.labels import LIMITED, limited_figure
+from dormant.report.views.assessing.assessment import MEASURES, limits_verdict
+from dormant.report.views.assessing.doubt_words import chance_text
+from dormant.report.views.planning import optimize, schedule
 from dormant.studies.optimize.study import Optimum
-from dormant.studies.report.contents import ReportContents, compared
-from dormant.studies.rounds import spending
+from dormant.studies.report.contents import ReportContents
+from dormant.studies.schedule.study import Schedule
+
+_NOT_ADVICE = "This report describes the closest plan, and does not recommend it."
+_UNEVEN = 1.5  # the dearest year's spending over the mean, beyond which that year is named
 
 
 @dataclass(frozen=True)
@@ -22,79 +31,126 @@ class Card:
 
 
 def headline(contents: ReportContents) -> str:
-    plan, model = contents.plan, contents.plan.model
-    if isinstance(contents.subject, Optimum):
-        return optimize.headline(contents.subject)
-    return (
-        f"Under this plan, the average unavailability of {model.top} is "
-        f"{words.probability(plan.average)}, and the cost is "
-        f"{words.money(plan.cost.total / model.service_life, model.currency)} a year, risk "
-        f"included. {limits_verdict(plan)} No other plan was sought."
-    )
+    """The decision and what it changes; and that it adds risk, if it does."""
+    return " ".join(filter(None, [*decision(contents), less_safe(contents)]))
+
+
+def decision(contents: ReportContents) -> tuple[str, str]:
+    """What to do, or that no plan will do; and then what follows from that."""
+    subject, plan, today = contents.subject, contents.plan, contents.today
+    if isinstance(subject, Optimum):
+        text = optimize.headline(subject)
+        if not plan.feasible and subject.runs:
+            return text, f"{optimize.verdict(subject)} {_NOT_ADVICE}"
+        steps = plan_words.sentence(plan_words.steps(plan, plan.model.searched))
+        before, found, after = text.partition(steps) if subject.runs else (text, "", "")
+        after = after.replace(advice.more_risk(subject.current, plan), "")  # `less_safe` has it
+        return before + found, after.strip()
+    if isinstance(subject, Schedule):
+        return _scheduled(subject, plan)
+    lead = "This report assesses " + ("the plan below." if today else "today's plan.")
+    cost = f"It costs {words.money(plan.cost_a_year, plan.model.currency)} a year in all."
+    change = advice.cost_change(today, plan) if today else cost
+    return f"{lead} {limits_verdict(plan)}".strip(), f"{change} No other plan was sought."
 
 
 def less_safe(contents: ReportContents) -> str:
     """Empty where the plan is as safe as today's."""
-    plan, today = contents.plan, compared(contents.subject).get("Today")
-    if not today:
-        return ""
-    return advice.more_risk(today, plan)
+    plan, today, safer = contents.plan, contents.today, contents.same_risk
+    text = advice.more_risk(today, plan) if today else ""
+    if today and text and safer and plan.feasible and safer.plan != plan.plan:
+        return f"{text} {advice.other_plan(optimize.SAME_RISK, today, safer)}"
+    return text
 
 
 def cards(contents: ReportContents) -> list[Card]:
-    plan, today = contents.plan, compared(contents.subject).get("Today")
-    model, keys = plan.model, ("average", "worst_year" if plan.yearly is None else "yearly")
+    plan, today = contents.plan, contents.today
 
-    def yearly(total: float) -> str:
-        return words.money(total / model.service_life, model.currency)
+    def card(label: str, key: str) -> Card:
+        def shown(each: Assessment) -> str:
+            value = getattr(each, key)
+            is_risk = key in MEASURES
+            return words.probability(value) if is_risk else words.money(value, each.model.currency)
 
-    found = [
-        Card(
-            "Cost a year, risk included",
-            yearly(plan.cost.total),
-            f"today {yearly(today.cost.total)}" if today else "",
-        ),
-        *(
-            Card(
-                MEASURES[name],
-                words.probability(getattr(plan, name)),
-                f"today {words.probability(getattr(today, name))}" if today else "",
-            )
-            for name in keys
-        ),
+        return Card(label, shown(plan), f"today {shown(today)}" if today else "")
+
+    risk = "average" if plan.yearly is None else "yearly"
+    return [
+        card(MEASURES[risk], risk),
+        card("Test spending a year", "spending"),
+        card("Cost a year, risk included", "cost_a_year"),
+        _limits_card(plan, today),
     ]
-    if not plan.terms.limits:
-        return [*found, Card("Limits", "None set")]
-    limits = ", ".join(f"{name} {limit:g}" for name, limit in plan.terms.limits.items())
-    verdict, tone = ("Met", "good") if plan.feasible else ("Not met", "bad")
-    return [*found, Card("Limits", verdict, limits, tone)]
 
 
-def evidence(contents: ReportContents) -> list[Block]:
-    """The plans side by side, and what decides between them."""
-    subject, plans = contents.subject, compared(contents.subject)
-    if not isinstance(subject, Optimum):
-        return [comparison(contents.plan.model, plans)]
-    if subject.best.plan != contents.plan.plan:
-        plans["Best, any interval"] = subject.best
-    verdict = optimize.verdict(subject).replace("--json", "the record on the last page")
-    return [comparison(subject.model, plans), verdict]
+def basis(contents: ReportContents) -> str:
+    """What the yearly figures hide: the price put on failure, and a year of heavy spending."""
+    plan, model, parts = contents.plan, contents.plan.model, []
+    if plan.spending_in_year > _UNEVEN * plan.spending:
+        year = year_name(model, plan.spending_by_year.index(plan.spending_in_year))
+        parts.append(
+            f"Test spending is a mean. It is highest in {'' if model.start else 'year '}{year}, "
+            f"at {words.money(plan.spending_in_year, model.currency)}."
+        )
+    if plan.terms.failure_cost:
+        what = "failure on demand" if plan.yearly is None else "flood not passed"
+        price = words.money(plan.terms.failure_cost, model.currency)
+        parts.append(f"One {what} is taken to cost {price}.")
+    if discount := model.objective.discount:
+        parts.append(f"Costs are discounted at {words.figure(100 * discount, 4)}% a year.")
+    return " ".join(parts)
 
 
-def cost_split(contents: ReportContents) -> Table:
-    """What each test, the upkeep and the risk cost a year, under each plan."""
-    model, plans = contents.plan.model, compared(contents.subject)
-    spent, costs = (
-        [spending(model, p.plan) for p in plans.values()],
-        [p.cost for p in plans.values()],
-    )
-    rows = [(test, [each[test] for each in spent]) for test in model.tests]
-    rows += [("Upkeep", [c.upkeep for c in costs])] if any(c.upkeep for c in costs) else []
-    rows += [("Expected cost of failure", [c.failure for c in costs])]
-    rows += [("Total", [c.total for c in costs])]
+def plan_table(contents: ReportContents) -> Table | None:
+    """Every test, whether it changes or not."""
+    plan, model = contents.plan, contents.plan.model
+    columns = [Column("Test"), *map(Column, contents.plans)]
+    columns += [Column("Next due" if model.start else "First after")]
+    columns += [Column("Cost a round", lambda x: words.money(x, model.currency), right=True)]
+    rows = []
+    for test in sorted(model.tests, key=lambda test: test not in model.searched):
+        times = round_times(model, plan.plan, test)
+        often = [plan_words.how_often(model, p.plan, test, True) for p in contents.plans.values()]
+        due = plan_words.when(model, times[0]) if len(times) else ""
+        rows.append([test, *often, due, model.tests[test].cost])
+    return Table(columns, rows) if rows else None
 
-    def yearly(amount: float) -> str:
-        return words.money(amount / model.service_life, model.currency)
 
-    columns = [Column("Cost a year"), *(Column(label, yearly, right=True) for label in plans)]
-    return Table(columns, [[label, *amounts] for label, amounts in rows])
+def limits_table(contents: ReportContents) -> Table | None:
+    """Each limit with the plans' figures; and if rates are in doubt, the chance that it holds."""
+    plan, doubt = contents.plan, contents.plan_doubt
+    has_chances = any(key not in BUDGETS for key in plan.terms.limits)
+    chances = doubt.chances if doubt and has_chances else {}
+    headers = ["Allowed", *contents.plans, *["Chance that it holds"] * bool(chances)]
+    rows = []
+    for key, limit in plan.terms.limits.items():
+        figures = [getattr(each, key.removeprefix("max_")) for each in contents.plans.values()]
+        row = [LIMITED[key], *(limited_figure(plan, key, x) for x in (limit, *figures))]
+        row += [chance_text(chances[key])] if chances else []
+        rows.append([*row, "no" if key in plan.exceeded else "yes"])
+    columns = [Column("Limit on"), *(Column(text, right=True) for text in headers), Column("Met")]
+    return Table(columns, rows) if rows else None
+
+
+def _scheduled(result: Schedule, plan: Assessment) -> tuple[str, str]:
+    is_regular = plan is result.regular
+    if not plan.feasible:
+        regular = "No regular plan was found that meets the limits."
+        regular += f" The closest has {plan_words.shortfall(plan)}."
+        return regular if is_regular else schedule.out_of_reach(result), _NOT_ADVICE
+    steps = " ".join([*schedule.patterns(plan), schedule.routine(plan)]).strip()
+    verdict = plan_words.rules_verdict(plan)
+    return steps, f"{verdict} {schedule.headline(result, is_regular)}".strip()
+
+
+def _limits_card(plan: Assessment, today: Assessment | None) -> Card:
+    label = "Rules and limits" if plan.compliance else "Limits"
+    if not plan.terms.limits and not plan.compliance:
+        return Card(label, "None set")
+
+    def verdict(each: Assessment) -> str:
+        has_breach = not all(rule.met for rule in each.compliance)
+        return "Not met" if not each.feasible else "Not all met" if has_breach else "Met"
+
+    note = f"today {verdict(today).lower()}" if today else ""
+    return Card(label, verdict(plan), note, "good" if verdict(plan) == "Met" else "bad")

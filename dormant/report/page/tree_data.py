@@ -2,7 +2,9 @@
 
 import base64
 import math
+from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 from itertools import pairwise
 from typing import Any
 
@@ -18,7 +20,9 @@ from dormant.model.roots import roots
 from dormant.model.tree import under
 from dormant.report import words
 from dormant.report.blocks import Table
+from dormant.report.page.calendar import year_name
 from dormant.report.page.inputs import component_facts, event_facts
+from dormant.report.page.labels import Wording, labels
 from dormant.report.views.assessing.explain import UNPROVEN, cut_set_table, importance_table
 from dormant.report.views.assessing.states import describe
 from dormant.studies.explain import Importance
@@ -38,17 +42,20 @@ def tree_data(contents: ReportContents) -> dict[str, Any]:
     strips = int(np.clip(_ALL_STRIPS / len(place), 50, _STRIPS))
     ranked = {row.component: row for row in contents.explanation.importance}
     found: dict[str, dict[str, Any]] = {}
+    reword = Wording(contents.plan).text
     for top in tops:
         rooted = model if top == model.top else replace(model, top=top)
         for node in nodes(rooted, plan):
             if node.name not in found:
                 rows = [ranked[p] for p in node.parts if p in ranked] if top == model.top else []
                 whole = found[top]["value"] if node.parts and top in found else node.curve.average
-                details = node_details(node, rooted, whole, rows, strips)
+                details = _reworded(node_details(node, rooted, whole, rows, strips), reword)
                 found[node.name] = _shape(model, node.name, data, place) | details
     for event in (model.events[name] for name in place if name in model.events):
         for name in event.shared:
             found[name]["shared"] = True
+    for name, label in labels(model).items():
+        found.get(name, {})["label"] = label
     return {
         "axis": time_axis(model),
         "roots": [place[top] for top in tops],
@@ -68,15 +75,18 @@ def node_details(
 def time_axis(model: Model) -> dict[str, Any]:
     """The life, its first day as a year with a fraction, and the rows of the yearly table."""
     start = model.start.year + time_of_year(model.start) if model.start else 0
-    first = model.start.year if model.start else 1
-
-    def year(number: int) -> str:
-        """A year that does not begin in January runs into the next, as in 2027/28."""
-        return f"{first + number}" + (f"/{(first + number + 1) % 100:02}" if start % 1 else "")
-
+    year = partial(year_name, model)
     spans = pairwise(_year_starts(model))
     years = [year(a) if b == a + 1 else f"{year(a)} to {year(b - 1)}" for a, b in spans]
     return {"life": model.service_life, "start": start, "years": years}
+
+
+def _reworded(details: dict[str, Any], reword: Callable[[str], str]) -> dict[str, Any]:
+    for key in details.keys() & {"cutText", "note"}:
+        details[key] = reword(details[key])
+    for key in details.keys() & {"cutSets", "importance"}:
+        details[key] = [[reword(names), *figures] for names, *figures in details[key]]
+    return details
 
 
 def _year_starts(model: Model) -> list[int]:
@@ -97,7 +107,7 @@ def _shape(model: Model, name: str, data: dict[str, Any], place: dict[str, int])
         if event.atleast:
             shape["vote"] = f"{event.atleast}/{event.copies or len(event.inputs)}"
     else:
-        facts, shape = component_facts(model.components[name], data["components"][name]), {}
+        facts, shape = component_facts(model, name, data["components"][name]), {}
     return {"name": name, "facts": [pair for pair in facts.items() if pair[1]], **shape}
 
 

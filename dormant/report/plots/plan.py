@@ -6,13 +6,15 @@ from matplotlib.colors import to_rgb
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 
 from dormant.availability.curves import curves
-from dormant.costs.assessment import Assessment
 from dormant.report import words
+from dormant.report.plan_words import label as readable
 from dormant.report.plots.figures import COLOURS, LIMIT, RECOMMENDED, TODAY, axes, literal
 from dormant.report.plots.styles import YEARS, legend, money_axis, name_rows
+from dormant.report.plots.yearly import plan_colours
+from dormant.report.plots.years import year_axis
 from dormant.studies.flood import FloodRisk
 from dormant.studies.optimize.study import Optimum
-from dormant.studies.report.contents import compared, recommended
+from dormant.studies.report.contents import ReportContents, Subject, compared, recommended
 from dormant.studies.rounds import rounds
 from dormant.studies.states import States
 
@@ -21,13 +23,13 @@ CALENDAR_ROWS, _MOST_MARKS = 30, 250  # a row with more rounds is drawn as a ban
 _SPREAD = 40  # the ratio of highest peak to lowest average beyond which the scale is logarithmic
 
 
-def plot_unavailability(result: Assessment | Optimum, ax: Axes | None = None) -> Axes:
+def plot_unavailability(result: Subject | ReportContents, ax: Axes | None = None) -> Axes:
     """The top's unavailability over the life, with its average and the limits.
 
     Parameters
     ----------
-    result : Assessment or Optimum
-        From `evaluate`, or from `optimize`.
+    result : Assessment, Optimum or Schedule
+        From `evaluate`, `optimize` or `schedule`.
     ax : Axes, optional
         Where to draw; by default a new figure.
 
@@ -42,12 +44,10 @@ def plot_unavailability(result: Assessment | Optimum, ax: Axes | None = None) ->
     """
     ax, plans, chosen = axes(ax), compared(result), recommended(result)
     model = chosen.model
-    for label, plan in plans.items():
-        curve, colour = (
-            curves(model, plan.plan)[model.top],
-            RECOMMENDED if plan is chosen else TODAY,
-        )
-        ax.plot(curve.times, curve.values, color=colour, linewidth=1, label=label)
+    origin = year_axis(ax, model)
+    for (label, plan), colour in zip(plans.items(), plan_colours(plans), strict=True):
+        curve = curves(model, plan.plan)[model.top]
+        ax.plot(origin + curve.times, curve.values, color=colour, linewidth=1, label=label)
         average = f"its average, {words.probability(plan.average)}"
         dark = tuple(0.55 * part for part in to_rgb(colour))
         ax.axhline(plan.average, color=dark, linewidth=1, linestyle=(0, (5, 3)), label=average)
@@ -61,18 +61,18 @@ def plot_unavailability(result: Assessment | Optimum, ax: Axes | None = None) ->
         ax.set(yscale="log", ylim=(lowest / 30, highest * 1.5), ylabel="Unavailability (log scale)")
     else:
         ax.set(ylim=(0, 1.05 * highest or 1), ylabel="Unavailability")
-    ax.set(xlim=(0, model.service_life), xlabel=YEARS)
+    ax.set_xlim(origin, origin + model.service_life)
     legend(ax, columns=-(-(2 * len(plans) + len(limits)) // 2))
     return ax
 
 
-def plot_calendar(result: Assessment | Optimum, ax: Axes | None = None) -> Axes:
+def plot_calendar(result: Subject | ReportContents, ax: Axes | None = None) -> Axes:
     """A mark for every round of every test, over the service life.
 
     Parameters
     ----------
-    result : Assessment or Optimum
-        From `evaluate`, or from `optimize`.
+    result : Assessment, Optimum or Schedule
+        From `evaluate`, `optimize` or `schedule`.
     ax : Axes, optional
         Where to draw; by default a new figure.
 
@@ -88,27 +88,30 @@ def plot_calendar(result: Assessment | Optimum, ax: Axes | None = None) -> Axes:
     plan = recommended(result)
     rows = list(rounds(plan.model, plan.plan).items())[:CALENDAR_ROWS]
     ax = axes(ax, (7.0, 0.8 + 0.3 * len(rows)))
-    for row, ((test, _), times) in enumerate(rows):
-        colour = RECOMMENDED if test in plan.model.searched or not plan.model.searched else TODAY
+    origin, life = year_axis(ax, plan.model), plan.model.service_life
+    for row, (_, times) in enumerate(rows):
         if len(times) > _MOST_MARKS:
-            ax.barh(row, times[-1] - times[0], 0.5, times[0], color=colour, alpha=0.45)
-        else:
+            ax.barh(row, np.ptp(times), 0.5, origin + times[0], color=RECOMMENDED, alpha=0.45)
+        elif len(times):
             width = 2.4 if len(times) < 30 else 1.4 if len(times) < 110 else 0.7
-            ax.vlines(times, row - 0.25, row + 0.25, color=colour, linewidth=width)
-    ax.set(xlim=(0, plan.model.service_life), xlabel=YEARS)
-    name_rows(
-        ax, (f"{words.shortened(t, 22)} {words.shortened(c, 16)}".strip() for (t, c), _ in rows)
-    )
+            ax.vlines(origin + times, row - 0.25, row + 0.25, RECOMMENDED, lw=width, clip_on=False)
+        else:
+            ax.text(origin + 0.01 * life, row, "never", color=TODAY, va="center")
+    ax.set_xlim(origin, origin + life)
+    names = ((words.shortened(readable(t), 22), words.shortened(c, 16)) for (t, c), _ in rows)
+    name_rows(ax, (" ".join(name).strip() for name in names))
     return ax
 
 
-def plot_costs(result: Assessment | Optimum, ax: Axes | None = None) -> Axes:
+def plot_costs(result: Subject | ReportContents, ax: Axes | None = None) -> Axes:
     """The cost a year, split into tests, upkeep and the expected cost of failure.
+
+    Under a `discount`, each is the level yearly amount that is worth as much as its total.
 
     Parameters
     ----------
-    result : Assessment or Optimum
-        From `evaluate`, or from `optimize`.
+    result : Assessment, Optimum or Schedule
+        From `evaluate`, `optimize` or `schedule`.
     ax : Axes, optional
         Where to draw; by default a new figure.
 
@@ -127,7 +130,7 @@ def plot_costs(result: Assessment | Optimum, ax: Axes | None = None) -> Axes:
     for (key, label), colour in zip(
         parts.items(), (COLOURS[0], COLOURS[2], COLOURS[1]), strict=True
     ):
-        amounts = np.array([getattr(p.cost, key) for p in plans.values()]) / model.service_life
+        amounts = np.array([getattr(p.cost, key) for p in plans.values()]) / model.discounted_life
         if amounts.any() or key == "tests":
             bars = ax.barh(range(len(plans)), amounts, 0.6, left, color=colour, label=label)
             left = left + amounts

@@ -2,46 +2,112 @@
 
 from dataclasses import dataclass
 
+from dormant.availability.evaluator import Evaluator
 from dormant.costs.assessment import Assessment
+from dormant.costs.function import CostFunction
 from dormant.model.checks.cautions import cautions
+from dormant.model.doubt import sigma_of
+from dormant.model.plan import Floats
+from dormant.studies.added_risk import added_risk
 from dormant.studies.explain import Explanation, explain
 from dormant.studies.flood import FloodRisk, flood
-from dormant.studies.optimize.study import Optimum
+from dormant.studies.optimize.study import Optimum, optimize
 from dormant.studies.optimize.trust import Trust, trust
+from dormant.studies.schedule.study import Schedule
+from dormant.studies.uncertainty.results import PlanDoubt, Uncertainty
+from dormant.studies.uncertainty.samples import components_in_use
+from dormant.studies.uncertainty.study import SAMPLES, doubt_of
+
+Subject = Assessment | Optimum | Schedule
+TODAY = "Today"
 
 
 @dataclass(frozen=True)
 class ReportContents:
-    """`plan` is what the report is about. `floods` has an entry for each plan that is compared."""
+    """`plans` has the plan that the report is about, after today's if that is another.
 
-    subject: Assessment | Optimum
-    plan: Assessment
+    `floods` has an entry for each of them. `same_risk` is the plan to offer where the one advised
+    is riskier than today's. `doubt` is None where no component has an error factor.
+    """
+
+    subject: Subject
+    plans: dict[str, Assessment]
+    same_risk: Assessment | None
     explanation: Explanation
     trust: Trust
+    doubt: Uncertainty | None
     floods: dict[str, FloodRisk]
     warnings: tuple[str, ...]
 
+    @property
+    def plan(self) -> Assessment:
+        return recommended(self)
 
-def report_contents(subject: Assessment | Optimum) -> ReportContents:
-    plan, optimum = recommended(subject), subject if isinstance(subject, Optimum) else None
-    model, plans = plan.model, compared(subject)
+    @property
+    def today(self) -> Assessment | None:
+        return self.plans.get(TODAY)
+
+    @property
+    def plan_doubt(self) -> PlanDoubt | None:
+        return (self.doubt.advised or self.doubt.current) if self.doubt else None
+
+
+def report_contents(
+    subject: Subject, seed: int = 0, jobs: int | None = None, regular: bool = False
+) -> ReportContents:
+    """With `regular`, a schedule's report is about its regular plan."""
+    plans = compared(subject, regular)
+    if isinstance(subject, Assessment):
+        today = CostFunction(subject.model, subject.terms).assess()
+        plans = plans if today.plan == subject.plan else {TODAY: today} | plans
+    *_, plan = plans.values()
+    model, known = plan.model, subject.trust if isinstance(subject, Optimum) else None
+    is_doubted = any(sigma_of(model, name) for name in components_in_use(model))
     return ReportContents(
         subject=subject,
-        plan=plan,
+        plans=plans,
+        same_risk=_same_risk(subject, plan, seed, jobs),
         explanation=explain(model, plan.plan),
-        trust=(optimum and optimum.trust) or trust(plan, ranges=False),
+        trust=known or trust(plan, ranges=False),
+        doubt=doubt_of(*plans.values(), samples=SAMPLES, seed=seed, jobs=jobs)
+        if is_doubted
+        else None,
         floods={label: flood(model, p.plan) for label, p in plans.items() if model.flood},
-        warnings=(*cautions(model), *(optimum.warnings if optimum else ())),
+        warnings=(*cautions(model), *getattr(subject, "warnings", ())),
     )
 
 
-def recommended(result: Assessment | Optimum) -> Assessment:
-    return result if isinstance(result, Assessment) else result.advised
-
-
-def compared(result: Assessment | Optimum) -> dict[str, Assessment]:
+def compared(result: Subject | ReportContents, regular: bool = False) -> dict[str, Assessment]:
     """The plans to show side by side, by label, with the recommended one last."""
-    plan = recommended(result)
-    if isinstance(result, Assessment) or not result.runs:
-        return {"This plan": plan}
-    return {"Today": result.current, "Recommended" if plan.feasible else "Closest": plan}
+    if isinstance(result, ReportContents):
+        return dict(result.plans)
+    if isinstance(result, Assessment):
+        return {"This plan": result}
+    plan: Assessment
+    if isinstance(result, Schedule):
+        label, plan = ("Regular", result.regular) if regular else ("Schedule", result.schedule)
+    elif not result.runs:
+        return {"This plan": result.current}
+    else:
+        label, plan = "Recommended", result.advised if result.best.feasible else result.calendar
+    return {TODAY: result.current, label if plan.feasible else "Closest": plan}
+
+
+def recommended(result: Subject | ReportContents) -> Assessment:
+    return list(compared(result).values())[-1]
+
+
+def risk_by_year(plan: Assessment) -> Floats:
+    """`Assessment.risk` for each whole year from time 0."""
+    years = Evaluator(plan.model).by_year(plan.plan)
+    return years.average if plan.yearly is None or years.yearly is None else years.yearly
+
+
+def _same_risk(
+    subject: Subject, plan: Assessment, seed: int, jobs: int | None
+) -> Assessment | None:
+    if isinstance(subject, Assessment) or not added_risk(subject.current, plan):
+        return None
+    if isinstance(subject, Optimum):
+        return subject.same_risk
+    return optimize(plan.model, seed=seed, jobs=jobs).same_risk if plan.model.searched else None

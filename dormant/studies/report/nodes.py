@@ -10,7 +10,8 @@ from dormant.availability.fault_tree.cut_sets import CutSets, cut_sets
 from dormant.availability.fault_tree.expansion import expand
 from dormant.availability.leading_cut_sets import CutSet, CutSetRanking
 from dormant.model.model import Model
-from dormant.model.plan import Plan
+from dormant.model.plan import Plan, stacked
+from dormant.model.rounds import RoundRules
 from dormant.model.tree import under
 from dormant.studies.states import States, states
 
@@ -43,7 +44,7 @@ def nodes(model: Model, plan: Plan, names: Sequence[str] = ()) -> Iterator[NodeR
     for part in tree.parts:
         parts.setdefault(part.component, []).append(part.name)
     turns = max((event.copies or 1 for event in model.events.values() if event.stagger), default=1)
-    rounds = turns * sum(model.service_life / years for years in plan.values())
+    rounds = turns * RoundRules(model).rough_counts(stacked(model, [plan])).sum()
     size = max(int(_POINTS_AT_ONCE / (2 * rounds + 1000)), 1)
     times = np.linspace(0, model.service_life, _STATE_TIMES)
     for start in range(0, len(names), size):

@@ -27,14 +27,14 @@ export const linked = (text) =>
 
 function links(list) {
   const rest = list.length > MOST_LINKS && `and ${list.length - MOST_LINKS} more`;
-  return html("div", { class: "links" }, list.slice(0, MOST_LINKS).map((node) => link(node.name)), rest);
+  return html("div", { class: "links" }, list.slice(0, MOST_LINKS).map((node) => link(node.label)), rest);
 }
 
 export function showDetails(node) {
   if (!panel.contains(document.activeElement)) opener = document.activeElement;
   panel.replaceChildren();
   filled(panel, {}, [
-    html("div", { class: "title" }, glyph(node.gate, node.vote), html("h2", {}, node.name), button("close", hideDetails, "Close")),
+    html("div", { class: "title" }, glyph(node.gate, node.vote), html("h2", {}, node.label), button("close", hideDetails, "Close")),
     figureCards(node),
     node.note && html("p", {}, node.note),
     part("Unavailability, with its average dashed", curveChart(node, data.axis)),

@@ -12,9 +12,9 @@ function reveal(node) {
 
 function find(text) {
   const wanted = text.trim().toLowerCase();
-  const matches = wanted ? nodes.filter((node) => node.name.toLowerCase().includes(wanted)) : [];
+  const matches = wanted ? nodes.filter((node) => [node.name, node.label].some((x) => x.toLowerCase().includes(wanted))) : [];
   matches.sort((a, b) => a.name.length - b.name.length);
-  const offers = matches.slice(0, MOST_LINKS).map((node) => button("link", () => reveal(node), node.name));
+  const offers = matches.slice(0, MOST_LINKS).map((node) => button("link", () => reveal(node), node.label));
   const rest = matches.length > MOST_LINKS ? `and ${matches.length - MOST_LINKS} more` : "";
   document.getElementById("found").replaceChildren(...offers, wanted && !matches.length ? "No name matches." : rest);
   return matches;

@@ -26,7 +26,7 @@ export function treeSheets(tops) {
     for (const { root, note } of sheetRoots(node)) {
       const open = openToFit([root], { isCompact: true }, fits, mayOpen);
       const laid = layout([root], { isCompact: true, isOpen: (event) => open.has(event) });
-      sheets.push({ laid, title: `${node.label ?? node.name}${note}${from ? ` (continued from sheet ${from})` : ""}` });
+      sheets.push({ laid, title: `${node.label}${note}${from ? ` (continued from sheet ${from})` : ""}` });
       for (const place of laid.places.filter((place) => place.node.gate)) {
         if (!place.isOpen) queue.push({ node: place.node, from: sheets.length });
         else if (!numbers.has(place.node)) numbers.set(place.node, sheets.length);

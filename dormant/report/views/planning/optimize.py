@@ -8,11 +8,11 @@ from dormant.report.views.assessing.assessment import comparison, discount_note,
 from dormant.report.views.planning import trust
 from dormant.report.views.planning.remedy import remedy_text
 from dormant.studies.optimize.study import Optimum
-from dormant.studies.remedy import remedy
+from dormant.studies.remedy import remedy, risks_exceeded
 
 _NEGLIGIBLE = 5e-6  # a share of the cost
 _WORTH_SHOWING = 0.005  # a saving, as a share of the cost, below which a second plan only confuses
-_SAME_RISK = "To spend least with no more risk than today"
+SAME_RISK = "To spend least with no more risk than today"
 _SAME_SPENDING = "For the least risk with no more spending than today"
 _BOTH = "To raise neither spending nor risk"
 
@@ -58,9 +58,10 @@ def headline(result: Optimum) -> str:
     parts = [steps, advice.more_risk(today, plan), plan_words.rules_verdict(plan)]
     parts.append(advice.cost_change(today, plan))
     if not calendar.feasible:
+        meets = "meets" if calendar.proven else "was found that meets"
         parts.insert(
             0,
-            f"No calendar plan {'meets' if calendar.proven else 'was found that meets'} the limits. "
+            f"No calendar plan {meets} the limits. "
             "The plan below does, but only at its exact intervals, which a crew may not be able to "
             "keep: rounding them can break a limit.",
         )
@@ -73,16 +74,16 @@ def safer_plan(result: Optimum) -> str:
         return ""
     if result.same_risk.plan == result.advised.plan:  # only a risk that is not priced has risen
         return ""
-    return advice.other_plan(_SAME_RISK, result.current, result.same_risk)
+    return advice.other_plan(SAME_RISK, result.current, result.same_risk)
 
 
 def other_plans(result: Optimum) -> list[str]:
     """The two plans that need no cost of failure, but for one that `safer_plan` has given."""
     if not result.model.searched or not result.best.feasible:
         return []
-    plans = {_SAME_RISK: result.same_risk, _SAME_SPENDING: result.same_spending}
+    plans = {SAME_RISK: result.same_risk, _SAME_SPENDING: result.same_spending}
     if safer_plan(result):
-        del plans[_SAME_RISK]
+        del plans[SAME_RISK]
     elif (
         result.same_risk
         and result.same_spending
@@ -110,6 +111,12 @@ def verdict(result: Optimum) -> str:
     if result.decided_by == "out_of_reach":
         found = remedy(result.calendar)
         cure = remedy_text(found, "the closest plan") if found else "Ease a limit or a range."
+        others = [
+            key for key in result.calendar.exceeded if key not in risks_exceeded(result.calendar)
+        ]
+        if found and found.components and others:
+            still = listed([plan_words.limit(result.calendar, key) for key in others])
+            cure += f" It would still break {still}."
         return f"The limits are out of reach. {_in_the_way(result)} {cure}".replace("  ", " ")
     if result.decided_by == "limit":
         named = listed([plan_words.limit(best, key) for key in result.binding])

@@ -50,7 +50,8 @@ def coverage_verdict(result: Trust) -> str:
     key = "average" if plan.yearly is None else "yearly"
     what = "average unavailability" if key == "average" else "yearly chance of a flood not passed"
     before, after = getattr(plan, key), getattr(cautious, key)
-    factor = f" ({words.figure(after / before)} times as much)" if before else ""
+    times = words.figure(after / before) if before else "1"
+    factor = f" ({times} times as much)" if times != "1" else ""
     limits = ""
     if plan.terms.limits:
         broken = f"breaks {listed(cautious.exceeded)}"
