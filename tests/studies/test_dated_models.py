@@ -46,7 +46,8 @@ def test_first_failures_agree_with_a_simulation_of_the_whole_tree(seed):
     batches = simulator.batches(runs, np.random.default_rng(seed + 1))
     first = np.concatenate([batch.axis.first_down(batch.top, 1e-9) for batch in batches])
     share, chance = (first[:, None] < times + 1e-9).mean(axis=0), -np.expm1(-found.hazard)
-    assert (abs(share - chance) < 6 * np.sqrt(chance * (1 - chance) / runs) + 3 / runs).all()
+    pooled = (share + chance) / 2  # both may be simulated
+    assert (abs(share - chance) < 6 * np.sqrt(pooled * (1 - pooled) / runs) + 3 / runs).all()
 
 
 @pytest.mark.parametrize("seed", range(15))

@@ -212,6 +212,12 @@ def test_every_sort_of_model_is_put_into_words(failure_cost, searched):
     assert "start_failure are not drawn" in words.replace("\\", "")
 
 
+def test_wide_error_factors_bring_a_caution():
+    for error_factor in (10, 30):
+        result = dormant.uncertainty(pump(), error_factor=error_factor, samples=64, optimize=False)
+        assert ("rare high values" in text(result)) == (error_factor > 10)
+
+
 def test_the_command_gives_the_current_plan_alone_without_a_search(cli, tmp_path):
     changes = (
         "--interval",

@@ -1,8 +1,10 @@
 """How sure the figures and the advice are: the answers in words, then the evidence."""
 
+import math
 from collections.abc import Callable
 
 from dormant.model.checks.cautions import listed
+from dormant.model.doubt import Z_95, sigma_of
 from dormant.report import plan_words, words
 from dormant.report.advice import RISKS, more_risk
 from dormant.report.blocks import Block, Column, Heading, Table
@@ -22,6 +24,7 @@ from dormant.report.views.assessing.drivers import drivers_table, what_to_learn
 from dormant.studies.evaluate import evaluate
 from dormant.studies.uncertainty.results import PlanDoubt, Uncertainty
 
+_WIDE = 10  # an error factor beyond which the standard error is itself unsure
 _ROUGH = 0.02  # a standard error, as a share of the mean, that calls for more samples
 
 
@@ -67,7 +70,7 @@ def _advice(result: Uncertainty) -> str:
     if not advised:
         return ""
     if not result.model.searched:
-        return "No test has a search range or choices, so there is no other plan to advise."
+        return "No test has a search range or choices, so the advised plan is today's."
     if advised is current:
         return f"The advised plan is {current_name(result)}."
     saving = current.total.mean - advised.total.mean
@@ -178,6 +181,13 @@ def method_note(result: Uncertainty) -> str:
     )
     if error > _ROUGH:
         text += "That is rough, and the shares are rougher still: ask for more samples. "
+    model = result.model
+    sigma = max(sigma_of(model, name) for driver in result.drivers for name in driver.components)
+    if sigma * Z_95 > math.log(_WIDE) + 1e-9:
+        text += (
+            f"With error factors above {_WIDE}, rare high values carry much of each mean, so the "
+            "means and shares may be further off than that error suggests. "
+        )
     text += (
         f"Only failure rates and probabilities are drawn. The {listed(result.not_drawn, 9)} are "
         "not drawn, so the true ranges are wider."
