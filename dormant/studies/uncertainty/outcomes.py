@@ -23,7 +23,7 @@ _STEPS = 1000
 
 
 @dataclass(frozen=True)
-class Outcome:
+class SampledPlan:
     """One plan, with a value for each sample in each array.
 
     `limited` has the figure that each limit on risk bounds, and `kept` whether each limit and rule
@@ -59,7 +59,7 @@ class Sampler:
 
     def outcomes(
         self, plans: Sequence[Plan], until: float, count: int | None = None
-    ) -> list[Outcome]:
+    ) -> list[SampledPlan]:
         """For plans that differ only in searched tests, on the first `count` samples or on all.
 
         Progress moves on to the share `until`.
@@ -81,7 +81,7 @@ class Sampler:
         kept = {name: np.broadcast_to(over <= 0, shape) for name, over in excesses.items()}
         on_risk = [name for name in self.terms.limits if name not in BUDGETS]
         return [
-            Outcome(
+            SampledPlan(
                 plan=plan,
                 average=found.average[:, i],
                 yearly=None if found.yearly is None else found.yearly[:, i],

@@ -22,7 +22,7 @@ from dormant.model.plan import Plan, full_plan, stacked
 from dormant.model.rounds import first_due
 from dormant.studies.optimize.allowed import calendar_intervals
 from dormant.studies.optimize.calendar_search import CalendarSearch
-from dormant.studies.uncertainty.outcomes import Outcome, Sampler
+from dormant.studies.uncertainty.outcomes import SampledPlan, Sampler
 from dormant.studies.uncertainty.samples import factor_at
 
 LEADING_INPUTS = 3
@@ -38,11 +38,11 @@ _NEGLIGIBLE = 0.005  # of the value of information
 
 def rivals(
     sampler: Sampler,
-    known: Sequence[Outcome],
+    known: Sequence[SampledPlan],
     advised: Assessment,
     leading: Sequence[Family],
     confidence: float,
-) -> tuple[list[Outcome], int]:
+) -> tuple[list[SampledPlan], int]:
     """The outcomes of the plans worth comparing with those `known`, and how many were proposed.
 
     The last of those known is that of the `advised` plan.
@@ -101,7 +101,7 @@ def with_factors(model: Model, factors: Mapping[str, float]) -> Model:
 
 def _proposed(
     sampler: Sampler,
-    outcome: Outcome,
+    outcome: SampledPlan,
     advised: Assessment,
     leading: Sequence[Family],
     confidence: float,
@@ -121,7 +121,7 @@ def _proposed(
 
 
 def _varied_terms(
-    terms: Terms, outcome: Outcome, advised: Assessment, confidence: float
+    terms: Terms, outcome: SampledPlan, advised: Assessment, confidence: float
 ) -> Iterator[Terms]:
     """Terms that stand in for the doubt, judged by how it moves the advised plan's figures."""
     yield terms
@@ -139,7 +139,7 @@ def _varied_terms(
         yield replace(terms, **{name: limit / margin for name, limit in needed.items() if limit})
 
 
-def _for_cost(known: Sequence[Outcome], trials: Sequence[Outcome]) -> list[Outcome]:
+def _for_cost(known: Sequence[SampledPlan], trials: Sequence[SampledPlan]) -> list[SampledPlan]:
     """The plan with the least mean total; then, one by one, those that save most where they win."""
     if len(trials) <= _FOR_COST:
         return list(trials)
@@ -156,7 +156,7 @@ def _for_cost(known: Sequence[Outcome], trials: Sequence[Outcome]) -> list[Outco
     return [trials[index] for index in chosen]
 
 
-def _for_safety(trials: Sequence[Outcome], confidence: float) -> list[Outcome]:
+def _for_safety(trials: Sequence[SampledPlan], confidence: float) -> list[SampledPlan]:
     """The cheapest plan that clearly has the confidence, and the cheaper ones that may have it.
 
     If none clearly has it, the likeliest to keep the limits stands in.

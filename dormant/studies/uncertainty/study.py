@@ -13,7 +13,7 @@ from dormant.model.values.kinds import Number
 from dormant.studies.evaluate import evaluate
 from dormant.studies.optimize.study import optimize as search
 from dormant.studies.uncertainty.drivers import Driver, drivers
-from dormant.studies.uncertainty.outcomes import Outcome, Progress, Sampler
+from dormant.studies.uncertainty.outcomes import Progress, SampledPlan, Sampler
 from dormant.studies.uncertainty.results import PlanDoubt, Uncertainty
 from dormant.studies.uncertainty.rivals import (
     LEADING_INPUTS,
@@ -189,7 +189,9 @@ def _settings(samples: int, confidence: float, seed: int) -> tuple[int, float, i
     )
 
 
-def _drivers(sampler: Sampler, first: Outcome, totals: Floats) -> tuple[str, tuple[Driver, ...]]:
+def _drivers(
+    sampler: Sampler, first: SampledPlan, totals: Floats
+) -> tuple[str, tuple[Driver, ...]]:
     """The drivers of one plan's total; or of its risk, if no draw changes the total."""
     if np.ptp(first.total) > 0:
         return "total", drivers(sampler.samples, first.total, totals)
@@ -198,7 +200,7 @@ def _drivers(sampler: Sampler, first: Outcome, totals: Floats) -> tuple[str, tup
 
 
 def _summary(
-    outcome: Outcome, assessment: Assessment, current: Outcome, band: Floats | None = None
+    outcome: SampledPlan, assessment: Assessment, current: SampledPlan, band: Floats | None = None
 ) -> PlanDoubt:
     return PlanDoubt(
         plan=assessment.plan,
