@@ -38,10 +38,14 @@ class Measures:
 
 @dataclass(frozen=True)
 class YearlyRisk:
-    """For each whole year of the life: its average, and under ``measure: flood`` its `yearly`."""
+    """For each whole year of the life: its average, and under ``measure: flood`` its `yearly`.
+
+    `peaks`, where it is given, also has a place for any part of a year at the end.
+    """
 
     average: Floats
     yearly: Floats | None
+    peaks: Floats | None = None
 
 
 class Evaluator:
@@ -109,7 +113,8 @@ class Evaluator:
         """As `measure` with extremes; and a row of years for each plan."""
         found = joined(self._integrals(plans, extremes=True))
         years, floods = found.years, self._output("each_year", "yearly")
-        risk = YearlyRisk(np.minimum(years[:, 0], 1), years[:, floods] if floods else None)
+        yearly = years[:, floods] if floods else None
+        risk = YearlyRisk(np.minimum(years[:, 0], 1), yearly, found.year_peaks[:, 0])
         return self._measures(found, self._upkeep, extremes=True), risk
 
     def sample(self, plans: Plans, factors: Floats, extremes: bool = False) -> Measures:

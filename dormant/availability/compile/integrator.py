@@ -32,12 +32,14 @@ class Integrals:
     """For each plan: its upkeep; and for each output its average, its peak and each year's average.
 
     `years` has the whole years of the life, or the life itself if that is shorter.
+    `year_peaks` has one place more, for any part of a year at the end.
     """
 
     upkeep: Floats
     averages: Floats
     peaks: Floats
     years: Floats
+    year_peaks: Floats
 
 
 class Integrator:
@@ -145,8 +147,7 @@ class Integrator:
         count, outputs = len(plans), program.outputs
         years = max(math.floor(self.life + SAME_INSTANT), 1)
         upkeep, areas = np.zeros(count), np.zeros((count, outputs))
-        peaks = np.zeros((count if extremes else 0, outputs))
-        yearly = np.zeros((*peaks.shape, years + 1))
+        peaks, yearly = np.zeros((2, count if extremes else 0, outputs, years + 1))
         tolerance, search = _TOLERANCE, quadrature.NO_PEAK
         if extremes:
             tolerance *= min(1, 5 / self.life)
@@ -168,7 +169,7 @@ class Integrator:
                 self._grow(work, full.args[0])
             else:
                 yearly = yearly[..., :years] / min(self.life, 1)
-                return Integrals(upkeep, areas / self.life, peaks, yearly), work
+                return Integrals(upkeep, areas / self.life, peaks.max(axis=2), yearly, peaks), work
             finally:
                 if work.state[layout.ROUGH] and not self._has_warned:
                     self._has_warned = True

@@ -78,7 +78,7 @@ def run(
         w.state[ROUGH] |= end != first
         w.state[SPANS] = first
         if peaks != NO_PEAK:
-            _extremes(w.spans, first, as_rows(highest)[p], as_rows(years[p]))
+            _extremes(w.spans, first, as_rows(highest[p]), as_rows(years[p]))
 
 
 @once
@@ -120,10 +120,11 @@ def _build(w: Workspace, plan: Array, moving: int) -> tuple[float, int, int]:
 @inner
 def _extremes(spans: Array, count: int, highest: Array, years: Array) -> None:
     for output in range(len(highest)):
-        row, peak = FIRST_OUTPUT + ROWS_PER_OUTPUT * output, 0.0
+        row = FIRST_OUTPUT + ROWS_PER_OUTPUT * output
         fill(years[output], 0.0, years.width)
+        fill(highest[output], 0.0, years.width)
         for s in range(count):
             if spans[LIVE, s]:
-                peak = max(peak, spans[row + HIGHEST, s])
-                years[output, min(int(spans[KEY, s]), years.width - 1)] += spans[row + AREA, s]
-        highest[output] = peak
+                year = min(int(spans[KEY, s]), years.width - 1)
+                highest[output, year] = max(highest[output, year], spans[row + HIGHEST, s])
+                years[output, year] += spans[row + AREA, s]

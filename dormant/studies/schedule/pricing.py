@@ -11,7 +11,7 @@ from dormant.model.plan import Floats
 from dormant.studies.schedule.space import Draft, ScheduleSpace
 
 _REMEMBERED = 30_000
-_YEARLY_LIMITS = {"max_worst_year": "average", "max_worst_yearly": "yearly"}
+_YEARLY_LIMITS = {"max_worst_year": "average", "max_worst_yearly": "yearly", "max_peak": "peaks"}
 TOTAL, OVERDUE, LIMITS = 0, 1, slice(2, None)
 """The columns of a schedule's figures: its total; the share by which its gaps are too long; and
 the share by which it is over each limit, or under it. A limit on any one year has one a year."""
