@@ -16,6 +16,8 @@ from dormant.cli.options import (
     seed_option,
     warn_all,
 )
+from dormant.cli.planning.report import signing_options
+from dormant.report.page.signing import Signing
 
 
 @click.command("schedule")
@@ -34,6 +36,7 @@ from dormant.cli.options import (
     metavar="DATE",
     help="Plan again from this later date to the same end. Earlier rounds count as done.",
 )
+@signing_options
 @override_options()
 @seed_option
 @jobs_option
@@ -43,6 +46,7 @@ def command(
     out: tuple[Path, ...],
     regular: bool,
     start: str | None,
+    signing: Signing,
     overrides: Overrides,
     seed: int,
     jobs: int | None,
@@ -56,7 +60,7 @@ def command(
     """
     from dormant.formats.files import spare_inputs
     from dormant.report.views.planning.schedule import describe
-    from dormant.report.writers.schedule_files import check_name, write_schedule
+    from dormant.report.writers.schedule_files import PAGES, check_name, write_schedule
     from dormant.report.writers.terminal import progress, show
     from dormant.studies.schedule.study import schedule
 
@@ -72,7 +76,12 @@ def command(
     else:
         show(describe(found, regular))
     for path in out:
-        write_schedule(path, found, regular, seed)
+        if path.suffix.lower() in PAGES:
+            from dormant.report.page.build import write_report
+
+            write_report(path, found, seed, jobs=jobs, regular=regular, signing=signing)
+        else:
+            write_schedule(path, found, regular)
         click.echo(f"Wrote {path}.", err=as_json)
     if not (found.regular if regular else found.schedule).feasible:
         click.get_current_context().exit(NO_FEASIBLE_PLAN)

@@ -20,7 +20,8 @@ from dormant.studies.schedule.study import Schedule
 from dormant.version import __version__
 
 _MODELS = (".yaml", ".yml", ".json")
-_KINDS = (*_MODELS, ".xlsx", ".csv", ".ics", ".html", ".htm")
+PAGES = (".html", ".htm")
+_KINDS = (*_MODELS, ".xlsx", ".csv", ".ics", *PAGES)
 _ENTRIES = uuid.UUID("6f1d7c0e-52b4-4c53-9a0e-3d1c8b7f24aa")  # never change it: identities follow
 _EPOCH = datetime(2020, 1, 1, tzinfo=UTC)
 
@@ -38,8 +39,8 @@ def check_name(path: Path, model: Model) -> None:
         raise file_error(path, message)
 
 
-def write_schedule(path: Path, result: Schedule, regular: bool, seed: int) -> None:
-    """Write the schedule, or the regular plan, in the format that the extension names."""
+def write_schedule(path: Path, result: Schedule, regular: bool) -> None:
+    """Write the schedule, or the regular plan, in any format of `check_name` but a page."""
     plan, kind = result.regular if regular else result.schedule, path.suffix.lower()
     if kind in _MODELS:
         save(result.adopted(regular), path)
@@ -47,7 +48,7 @@ def write_schedule(path: Path, result: Schedule, regular: bool, seed: int) -> No
         write_file(path, to_csv(_csv_table(plan)))
     elif kind == ".ics":
         write_file(path, to_calendar(plan, datetime.now(UTC)))
-    elif kind == ".xlsx":
+    else:
         from dormant.report.writers.workbook import to_workbook
 
         sheets: dict[str, list[Block]] = {
@@ -56,11 +57,6 @@ def write_schedule(path: Path, result: Schedule, regular: bool, seed: int) -> No
             "Summary": describe(result, regular),
         }
         write_file(path, to_workbook(sheets))
-    else:
-        from dormant.report.page.build import page
-        from dormant.studies.report.contents import report_contents
-
-        write_file(path, page(report_contents(plan), seed))
 
 
 def to_calendar(plan: Assessment, now: datetime) -> bytes:

@@ -9,7 +9,7 @@ import numpy as np
 from dormant.studies.optimize.workers import Workers
 from dormant.studies.schedule import enumeration, shortest_path
 from dormant.studies.schedule.annealing import anneal
-from dormant.studies.schedule.pricing import TOTAL, Priced, Pricer
+from dormant.studies.schedule.pricing import LIMITS, OVERDUE, TOTAL, Priced, Pricer
 from dormant.studies.schedule.space import Draft
 
 # Work is counted in schedules priced, and capped by the evaluator's estimate of microseconds.
@@ -73,7 +73,28 @@ def _anneal_in_stages(pricer: Pricer, starts: Sequence[Draft], seed: int, worker
         found = [priced.draft for priced in sorted(own.best for own in pricers)]
         pricer.figures(found)
         pricer.figures(_splices(pricer, [pricer.best.draft, *found]))
+        if pricer.terms.needs_extremes and pricer.best.is_feasible:
+            for test in range(len(pricer.space.tests)):
+                _put_off(pricer, test)
         drafts = list(dict.fromkeys([pricer.best.draft, *found]))
+
+
+def _put_off(pricer: Pricer, test: int) -> None:
+    """Put each round of a test off for as long as the limits allow, or drop it, first to last.
+
+    Under a limit on the peak or on each year, one round less may fit only if all the others are
+    at their latest, which random moves seldom hit on.
+    """
+    draft, own, k = pricer.best.draft, pricer.space.tests[test], 0
+    while k < len(rounds := draft[test]):
+        before, after = rounds[:k], rounds[k + 1 :]
+        latest = after[0] - own.spacing if after else pricer.space.count
+        later = [(*before, month, *after) for month in own.allowed if rounds[k] <= month <= latest]
+        tried = [(*draft[:test], each, *draft[test + 1 :]) for each in (*later, before + after)]
+        figures = pricer.figures(tried)
+        kept = (figures[:, OVERDUE] == 0) & (figures[:, LIMITS] <= 0).all(axis=1)
+        draft = tried[np.flatnonzero(kept).max(initial=0)]
+        k += not kept[-1]
 
 
 def _splices(pricer: Pricer, drafts: Sequence[Draft]) -> list[Draft]:
