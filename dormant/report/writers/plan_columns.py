@@ -43,12 +43,9 @@ def plan_columns(
 
 def change_columns(plan: PlanFigures, today: PlanFigures) -> dict[str, Any]:
     """Each as a share of today's figure; blank where that is 0."""
-    names = {
-        "spending_change": "spending",
-        "risk_change": "risk",
-        "change_from_today": "cost_a_year",
-    }
+    names = {"spending_change": "spending", "risk_change": "risk"}
     pairs = {key: (getattr(plan, name), getattr(today, name)) for key, name in names.items()}
+    pairs["change_from_today"] = plan.cost.total, today.cost.total
     return {key: new / old - 1 if old else None for key, (new, old) in pairs.items()}
 
 

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
+from dormant.report import words
 from dormant.report.blocks import Table
 from dormant.report.views.portfolio import cells
 from dormant.report.views.portfolio.sweep_notes import what_would_reach
@@ -15,6 +16,7 @@ from dormant.report.writers.plan_columns import (
     test_names,
     yes_no,
 )
+from dormant.studies.portfolio.figures import PlanFigures
 from dormant.studies.sweep.study import Sweep, SweepRow
 from dormant.version import __version__
 
@@ -48,6 +50,8 @@ def _line(
     for label, plan in (("calendar", row.calendar), ("best", row.best), ("today", row.current)):
         if plan and row.current:
             own = plan_columns(model_of(row), plan, tests, *extras)
+            if not model_of(row).start:
+                own["plan"] = _intervals(row, plan)
             own |= {} if label == "today" else change_columns(plan, row.current)
             own |= {"proven": yes_no(plan.proven)} if label == "calendar" else {}
             line |= labelled(label, {key: own.pop(key) for key in first if key in own})
@@ -64,6 +68,12 @@ def _line(
         "seed": str(result.seed),
         **later,
     }
+
+
+def _intervals(row: SweepRow, plan: PlanFigures) -> str:
+    """In the form of release 0.1.0, which a program may read."""
+    steps = (f"{name} {words.duration(plan.plan[name])}" for name in model_of(row).searched)
+    return ", ".join(steps) or "as today"
 
 
 def _advice(row: SweepRow, tests: Sequence[str], extras: tuple[bool, bool]) -> dict[str, Any]:

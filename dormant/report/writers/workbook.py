@@ -112,7 +112,8 @@ def _put_table(sheet: Worksheet, row: int, table: Table, freeze: bool) -> int:
             is_number = isinstance(value, Real) and type(value) is not bool and math.isfinite(value)
             is_date = isinstance(value, date)
             cell = put(sheet, at, index + 1, value if is_number or is_date else text or None)
-            cell.alignment = side
+            if may_wrap or (text and not is_number):  # styling each number of a data table is slow
+                cell.alignment = side
             if is_number or is_date:
                 cell.number_format = "yyyy-mm-dd" if is_date else _number_format(value, text)
     return row + len(texts) + 1

@@ -37,6 +37,7 @@ class Adviser:
     def __init__(self, model: Model, seed: int) -> None:
         self._model, self._seed = model, seed
         self._remedies: dict[str, Remedy] = {}
+        self._unmet_limits: list[dict[str, float]] = []  # stricter ones need no search
 
     @cached_property
     def search(self) -> CalendarSearch:
@@ -93,8 +94,14 @@ class Adviser:
 
     def _cheapest(self, terms: Terms, dropped: tuple[str, ...]) -> Assessment | None:
         """The cheapest calendar plan without those limits, as the whole terms judge it."""
-        found = self.search.cheapest(_without(terms, dropped))
-        return self._judged(found, terms) if found.feasible else None
+        limits = _without(terms, dropped).limits
+        for unmet in self._unmet_limits:
+            if all(limits.get(name, math.inf) <= limit for name, limit in unmet.items()):
+                return None
+        if (found := self.search.cheapest(_without(terms, dropped))).feasible:
+            return self._judged(found, terms)
+        self._unmet_limits.append(limits)
+        return None
 
     def _judged(self, plan: Assessment, terms: Terms) -> Assessment:
         if terms == plan.terms:

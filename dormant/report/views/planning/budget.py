@@ -125,10 +125,13 @@ def _dam_tables(result: Budget, dams: Sequence[_Shown]) -> list[Table]:
     columns = [
         Column("Test spending today", money, right=True),
         Column("Test spending a year", money, right=True),
-        cells.CHANGES["spending"],
+        cells.change_column("spending", floods),
     ]
     for name, header in measures.items():
-        columns += [Column(header, words.probability, right=True), cells.CHANGES[name]]
+        columns += [
+            Column(header, words.probability, right=True),
+            cells.change_column(name, floods),
+        ]
     columns.append(Column("Total a year", money, right=True))
 
     def figures(dam: _Shown) -> list[Any]:

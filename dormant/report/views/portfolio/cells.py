@@ -45,19 +45,15 @@ def change(new: float, today: float) -> float | str:
     return new / today - 1 if today else "from nothing" if new else 0.0
 
 
-def _signed(share: float) -> str:
-    return words.percent(share if abs(share) > _DOES_NOT_SHOW else 0, signed=True)
+def change_column(name: str, floods: bool) -> Column:
+    """For the `change` in this attribute of a plan. Beside `floods`, "risk" would be ambiguous."""
 
+    def signed(share: float) -> str:
+        return words.percent(share if abs(share) > _DOES_NOT_SHOW else 0, signed=True)
 
-CHANGES = {
-    name: Column(f"{word} change", _signed, right=True)
-    for name, word in (
-        ("spending", "Spending"),
-        ("average", "Risk"),
-        ("floods_not_passed", "Flood"),
-    )
-}
-"""For each attribute of a plan, the column that shows its `change`."""
+    average = "Unavailability" if floods else "Risk"
+    word = {"spending": "Spending", "average": average, "floods_not_passed": "Flood"}[name]
+    return Column(f"{word} change", signed, right=True)
 
 
 def money_in(currencies: Iterable[str]) -> Callable[[float], str]:

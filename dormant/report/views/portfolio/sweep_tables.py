@@ -131,7 +131,7 @@ def _figure_fields(result: Sweep, rows: Sequence[SweepRow]) -> list[_Field]:
             value, today = getattr(plan, name), getattr(line.row.current, name)
             return None if line.label == _TODAY or value is None else cells.change(value, today)
 
-        return cells.CHANGES[name], cell
+        return cells.change_column(name, has_floods(result)), cell
 
     def figure(header: str, name: str, show: Callable[[float], str]) -> _Field:
         return Column(header, show, right=True), lambda line, plan: getattr(plan, name)
