@@ -59,6 +59,16 @@ def set_half(draft: Draft, path: list[str], half: str, value: Any) -> Outcome:
     return with_value(draft, path, ends if any(ends) else None), None
 
 
+def set_reading(draft: Draft, name: str, to: str) -> Outcome:
+    """Read what a component's tests find as detection, or as coverage."""
+    if not (other := {"detection": "coverage", "coverage": "detection"}.get(to)):
+        raise InputError(f"{quoted(to)} is not a way to read a test. Write detection or coverage.")
+    component = draft["components"][name]
+    if other in mapping(component) and to not in component:
+        draft = with_value(draft, ["components", name], edits.with_key(component, other, to))
+    return draft, None
+
+
 def flip_month(draft: Draft, path: list[str], month: str) -> Outcome:
     kind, given = Months(), _value_at(draft, path)
     flipped, months = (
@@ -127,7 +137,7 @@ ACTIONS: dict[str, Callable[..., Outcome]] = {
     action.__name__: action
     for action in (
         *(set_value, set_nth, set_half, flip_month, add, rename, rename_key, duplicate, delete),
-        *(move, set_parents, set_gate, add_above),
+        *(move, set_reading, set_parents, set_gate, add_above),
     )
 }
 

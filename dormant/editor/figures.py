@@ -5,9 +5,9 @@ from dataclasses import replace
 from functools import cached_property
 from typing import Any
 
-from dormant.availability.curves import curves
+from dormant.availability.curves import Curve, curves
 from dormant.costs.assessment import Assessment
-from dormant.editor.fields import Draft, names_in
+from dormant.editor.fields import Draft, names_in, without
 from dormant.editor.sound_part import sound_part
 from dormant.model.errors import Fault, InputError
 from dormant.model.laws import weibull_of
@@ -21,7 +21,7 @@ from dormant.report.writers.markup import to_html
 from dormant.studies.check import check
 from dormant.studies.evaluate import evaluate
 from dormant.studies.explain import Importance, importance
-from dormant.studies.report.nodes import nodes
+from dormant.studies.report.nodes import NodeResult, nodes
 
 _MOST_FAULTS = 2000
 
@@ -49,6 +49,13 @@ class Figures:
         return evaluate(model) if model else None
 
     @cached_property
+    def _curves(self) -> dict[str, Curve]:
+        assert self._assessed
+        model, defined = self._assessed.model, set(names_in(self._draft, "nodes"))
+        names = [name for name in (*model.events, *model.components) if name in defined]
+        return curves(model, self._assessed.plan, names)
+
+    @cached_property
     def _importance(self) -> tuple[Importance, ...]:
         return importance(self.model, self._assessed.plan) if self.model and self._assessed else ()
 
@@ -62,9 +69,7 @@ class Figures:
                 found["warnings"] = list(checked.warnings)
             if not (assessed := self._assessed):
                 return found
-            model, defined = assessed.model, set(names_in(self._draft, "nodes"))
-            names = [name for name in (*model.events, *model.components) if name in defined]
-            averages = curves(model, assessed.plan, names).items()
+            model, averages = assessed.model, self._curves.items()
             found["values"] = [[name, words.probability(c.average)] for name, c in averages]
             if self.model:
                 leaders = (r.component for r in self._importance if r.fussell_vesely >= LEADING)
@@ -74,23 +79,24 @@ class Figures:
             found["faults"] = _for_page(error.faults)
         return found
 
-    def details(self, name: str) -> dict[str, Any] | None:
-        """The curve, yearly table, cut sets and importance of a node, if it can be assessed."""
-        if self.overview["faults"] or not (assessed := self._assessed):
+    def details(self, name: str, with_reasons: bool = True) -> dict[str, Any] | None:
+        """A node's curve and yearly table, if it has any; and its cut sets and importance."""
+        if self.overview["faults"] or not (assessed := self._assessed) or name not in self._curves:
             return None
         model = assessed.model
-        if name not in model.events and name not in model.components:
-            return None
-        counts = bool(self.model) and name in under(model.events, model.top)
-        if name not in under(model.events, model.top):
-            model = replace(model, top=name)
-        (node,) = nodes(model, assessed.plan, [name])
-        held = set(under(model.events, name)) if counts else set()
-        rows = [row for row in self._importance if _component_of(row.component, model) in held]
+        is_in_tree = name in under(model.events, model.top)
+        counts = bool(self.model) and is_in_tree
+        node, rows = NodeResult(name, self._curves[name], (), True), []
+        if with_reasons:
+            (node,) = nodes(
+                model if is_in_tree else replace(model, top=name), assessed.plan, [name]
+            )
+            held = set(under(model.events, name)) if counts else set()
+            rows = [row for row in self._importance if _component_of(row.component, model) in held]
         whole = assessed.average if node.parts and counts else node.curve.average
         found = node_details(node, model, whole, rows)
-        if node.parts and not counts:  # its cut sets would be those of a top that is not the user's
-            found = {key: x for key, x in found.items() if key not in ("cutText", "cutSets")}
+        if not with_reasons or (node.parts and not counts):  # a component's are those of the top
+            found = without(found, "cutText", "cutSets")
         if (component := model.components.get(name)) and component.catalog:
             law = weibull_of(component)
             figures = f"Scale {words.figure(law.scale)} y, shape {words.figure(law.shape)}."

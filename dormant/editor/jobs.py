@@ -9,7 +9,7 @@ from typing import Any
 
 from dormant.editor.fields import Draft
 
-STUDIES = ("optimize", "classes", "report")
+STUDIES = ("optimize", "schedule", "classes", "report")
 
 
 class Job:

@@ -60,11 +60,11 @@ class Requests:
         ]
         return {"examples": rows}
 
-    def figures(self, node: str | None = None) -> Reply:
+    def figures(self, node: str | None = None, reasons: bool = False) -> Reply:
         with self._changing:
             figures, revision = self.workspace.figures, self.workspace.revision
         with self._computing:
-            details = figures.details(node) if node else None
+            details = figures.details(node, reasons) if node else None
             return figures.overview | {"revision": revision, "details": details}
 
     def catalog(self, text: str) -> Reply:

@@ -5,8 +5,10 @@ import json
 import os
 import signal
 import sys
+import tempfile
 import threading
 from collections.abc import Callable, Iterator, Mapping
+from pathlib import Path
 from typing import Any
 
 import dormant
@@ -21,16 +23,44 @@ from dormant.report.writers.markup import to_html
 
 Progress = Callable[[int, int], None]
 Outcome = dict[str, Any]
+SEED = 0  # the studies' own default
 
 
 def optimize(model: Model, progress: Progress) -> Outcome:
     found = dormant.optimize(model, progress=progress)
-    plans = {"the calendar plan": found.calendar, "the best plan": found.best}
-    return _shown(found) | {"plans": _adoptable(model, plans if found.runs else {})}
+    plans = {
+        "the recommended plan" if found.advised.feasible else "the closest plan": found.advised,
+        "the plan with any interval": found.best,
+        "the plan with today's risk": found.same_risk,
+        "the plan with today's spending": found.same_spending,
+    }
+    adopted = {
+        _label(label, plan): with_plan(model, plan.plan, plan.terms.limits)
+        for label, plan in plans.items()
+        if plan and found.runs
+    }
+    return _shown(found) | {"plans": _adoptable(model, adopted)}
+
+
+def schedule(model: Model, progress: Progress) -> Outcome:
+    from dormant.report.writers.schedule_files import write_schedule
+
+    found = dormant.schedule(model, progress=progress)
+    adopted = {
+        _label("the schedule", found.schedule): found.adopted(),
+        _label("the regular plan", found.regular): found.adopted(regular=True),
+    }
+    names = ["schedule.xlsx", "schedule.csv", *["schedule.ics"] * bool(model.start)]
+    files = {n: _file(n, lambda path: write_schedule(path, found, False, SEED)) for n in names}
+    return _shown(found) | {"plans": _adoptable(model, adopted), "files": files}
 
 
 def classes(model: Model, progress: Progress) -> Outcome:
-    return _shown(dormant.sweep([model], jobs=1, progress=progress))
+    from dormant.report.writers.sweep_files import write_folder
+
+    found = dormant.sweep([model], jobs=1, progress=progress)
+    workbook = _file("sweep.xlsx", lambda path: write_folder(found, path.parent, {}))
+    return _shown(found) | {"files": {"classes.xlsx": workbook}}
 
 
 def report(model: Model, progress: Progress, plan: str = "optimize") -> Outcome:
@@ -50,15 +80,24 @@ def _shown(result: Result) -> Outcome:
     return {"html": to_html(view(result)), "warnings": list(getattr(result, "warnings", ()))}
 
 
-def _adoptable(model: Model, plans: Mapping[str, Assessment]) -> list[dict[str, Any]]:
+def _file(name: str, write: Callable[[Path], object]) -> str:
+    """What a writer puts in a file of this name, as base64."""
+    with tempfile.TemporaryDirectory() as folder:
+        write(path := Path(folder, name))
+        return base64.b64encode(path.read_bytes()).decode()
+
+
+def _label(name: str, plan: Assessment) -> str:
+    return name if plan.feasible else f"{name}, which breaks a limit"
+
+
+def _adoptable(model: Model, adopted: Mapping[str, Model]) -> list[dict[str, Any]]:
     """Each distinct plan, with the changes to the draft that put it in the place of today's."""
     found: list[dict[str, Any]] = []
     before = draft_of(to_data(model))
-    for label, plan in plans.items():
-        adopted = with_plan(model, plan.plan, plan.terms.limits)
-        changes = list(_differences(before, draft_of(to_data(adopted)), []))
-        if changes and all(changes != other["changes"] for other in found):
-            label += "" if plan.feasible else ", which breaks a limit"
+    for label, other in adopted.items():
+        changes = list(_differences(before, draft_of(to_data(other)), []))
+        if changes and all(changes != plan["changes"] for plan in found):
             found.append({"label": label, "changes": changes})
     return found
 
@@ -85,12 +124,14 @@ def main() -> None:
         out.write(json.dumps(message) + "\n")
         out.flush()
 
+    def progress(done: int, total: int) -> None:
+        send(progress=done / (total or 1))
+
     studies: dict[str, Callable[..., Outcome]] = {
-        study.__name__: study for study in (optimize, classes, report)
+        study.__name__: study for study in (optimize, schedule, classes, report)
     }
     try:
         model = from_data(order["draft"], Source(order["name"]))
-        progress: Progress = lambda done, total: send(progress=done / (total or 1))  # noqa: E731
         send(result=studies[order["study"]](model, progress, **order["options"]))
     except InputError as error:
         send(result={"error": str(error)})

@@ -8,16 +8,18 @@ from dataclasses import replace
 from pathlib import Path, PureWindowsPath
 
 from dormant.editor.edits import with_entry
-from dormant.editor.fields import Draft, draft_of, mapping, names_in
+from dormant.editor.fields import Draft, draft_of, mapping, names_in, without
 from dormant.editor.files.model_file import ModelFile, open_model_file
-from dormant.editor.tree_edits import inputs_of, linked, parents_of
+from dormant.editor.tree_edits import linked, parents_of
 from dormant.formats.document import Document
 from dormant.formats.files import file_error, read_text
 from dormant.formats.openpsa.read import read_openpsa
+from dormant.formats.tables.grids import WORKBOOKS
 from dormant.formats.workbook.reader import read_parts_list
 from dormant.formats.yaml.reader import read_yaml
 from dormant.model.errors import InputError, plain_key
 from dormant.model.model import to_data
+from dormant.model.records import LAWS
 
 _TEXTS = (".yaml", ".yml", ".json")
 
@@ -69,16 +71,16 @@ def imported(files: Mapping[str, bytes]) -> ModelFile:
 
 def _parts_list(path: Path) -> list[str]:
     """The file that a model names, if any. A workbook names none."""
-    if path.suffix.lower() in (*_TEXTS, ""):
-        data = mapping(read_yaml(read_text(path), str(path)).data)
-        return [x for key, x in data.items() if plain_key(key) == "components" and type(x) is str]
-    if path.suffix.lower() not in (".xlsx", ".xlsm", ".xls", ".ods"):
+    if path.suffix.lower() in WORKBOOKS:
+        return []
+    if path.suffix.lower() not in _TEXTS:
         raise file_error(path, "this is no model file. Choose .yaml, .json, .xlsx or .xml.")
-    return []
+    data = mapping(read_yaml(read_text(path), str(path)).data)
+    return [x for key, x in data.items() if plain_key(key) == "components" and type(x) is str]
 
 
 def with_parts_list(draft: Draft, name: str, content: bytes) -> tuple[Draft, list[str]]:
-    """The draft with a table's components added or replaced, and the reader's remarks."""
+    """The draft with a table's components added or brought up to date, and the reader's remarks."""
     document = Document({"tests": mapping(draft.get("tests"))})
     with _unpacked({name: content}) as paths:
         read_parts_list(paths[0], list(document.data["tests"]), document)
@@ -89,9 +91,13 @@ def with_parts_list(draft: Draft, name: str, content: bytes) -> tuple[Draft, lis
     for part, component in mapping(found.get("components")).items():
         if part in events:
             raise InputError(f'an event has the name "{part}" already. Rename one.')
-        draft = with_entry(draft, "components", part, component)
+        old = mapping(mapping(draft.get("components")).get(part))
+        for rivals in (LAWS, ("detection", "coverage"), ("age", "installed")):
+            if any(key in component for key in rivals):
+                old = without(old, *(key for key in rivals if key not in component))
+        draft = with_entry(draft, "components", part, old | component)
     is_or = isinstance(top, str) and "or" in mapping(events.get(top))
     for part in (n for n in mapping(found.get("components")) if is_or and n not in known):
-        if not parents_of(draft, part) and part not in inputs_of(draft, str(top)):
+        if not parents_of(draft, part):
             draft = linked(draft, part, str(top))
     return draft, [_local(note, paths) for note in (*document.notes, *document.left_out)]

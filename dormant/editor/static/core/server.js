@@ -85,7 +85,9 @@ export function wantedNode() {
   return typeof name === "string" ? name : null;
 }
 
-export const isCurrent = () => state.figures.revision === state.revision && state.figures.node === wantedNode();
+const wantsReasons = () => state.panel === "results" && Boolean(state.selected);
+export const isCurrent = ({ revision, node, reasons } = state.figures) =>
+  revision === state.revision && node === wantedNode() && (reasons || !wantsReasons());
 let [timer, isAsking] = [null, false];
 
 // Ask for the figures if those on screen are out of date.
@@ -94,10 +96,10 @@ export function keepFiguresCurrent() {
   if (isAsking || isCurrent() || state.pending || !state.isOpen) return;
   timer = setTimeout(async () => {
     isAsking = true;
-    const [node, revision] = [wantedNode(), state.revision];
-    const found = await ask("figures", { node });
+    const [node, reasons, revision] = [wantedNode(), wantsReasons(), state.revision];
+    const found = await ask("figures", { node, reasons });
     const faults = found.error ? [{ path: [], message: found.error }] : [];
-    const figures = { revision, leading: [], warnings: [], faults, ...found, node, values: new Map(found.values) };
+    const figures = { revision, leading: [], warnings: [], faults, ...found, node, reasons, values: new Map(found.values) };
     if (figures.revision > state.revision) await refresh();
     const isAsSaved = !state.isChanged && figures.revision === state.revision;
     isAsking = false;

@@ -19,9 +19,8 @@ export const readingOf = (name) =>
   READINGS.map(([key]) => key).find((key) => valueAt(["components", name, key]) != null) ?? readings.get(name) ?? "detection";
 
 export function readingSteps(name, reading) {
-  const [path, old] = [["components", name], readingOf(name)];
   readings.set(name, reading);
-  return old === reading ? [] : [setStep([...path, old], null), setStep([...path, reading], valueAt([...path, old]) ?? null)];
+  return [{ action: "set_reading", name, to: reading }];
 }
 
 async function pickLife(path) {
@@ -65,7 +64,7 @@ export function componentForm(name) {
   const reading = readingOf(name);
   const isTested = valueAt([...path, reading]) != null || !(laws.includes("probability") || valueAt([...path, "revealed"]));
   const ages = laws.includes("probability") ? [] : [state.draft.has("start") && valueAt([...path, "age"]) == null ? "installed" : "age"];
-  const chooseReading = (key) => edit("change the reading", setStep([...path, reading], valueAt([...path, reading]) ?? null), ...readingSteps(name, key));
+  const chooseReading = (key) => edit("change the reading", ...readingSteps(name, key));
   return [
     group("life", "How it fails", "",
       row("law", "Life law", "How the component's chance of failing grows with time.",

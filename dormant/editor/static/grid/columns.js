@@ -81,7 +81,7 @@ export function findingColumns() {
     id: "reading", label: "Read as", options: READINGS, isWide: true,
     help: "A chance of finding (detection) is hopeful for a partial test. A share that is always found (coverage) is the cautious reading.",
     text: readingOf,
-    steps: (name, text) => readingSteps(name, /cover|share/i.test(text) ? "coverage" : "detection"),
+    steps: (name, text) => (text ? readingSteps(name, READINGS.find((words) => words.includes(text.toLowerCase()))?.[0] ?? text) : []),
   };
   const tests = namesOf("tests").map((test) => {
     const path = (name) => ["components", name, readingOf(name), test];

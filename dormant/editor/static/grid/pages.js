@@ -35,7 +35,7 @@ const entryTools = (section, columns) => [commandButton(commands().duplicate), c
 export function componentsPage() {
   const [section, columns] = ["components", sectionColumns("components")];
   const importList = async () => {
-    const [file] = await chooseFiles(".csv,.tsv,.txt,.xlsx");
+    const [file] = await chooseFiles(".csv,.tsv,.xlsx");
     if (file) addPartsList(file.name, file);
   };
   return gridPage({ section, columns, names: rowNames(section), newRow: "New name, or paste" },

@@ -38,7 +38,7 @@ export function addStep(section, name) {
 
 function byName(section, rows, columns) {
   const known = new Set(entries(section).keys());
-  const order = [...columns.keys()].slice(1).sort((a, b) => (columns[b].id === "reading") - (columns[a].id === "reading"));
+  const order = [...columns.keys()].slice(1).sort((a, b) => (columns[a].id === "reading") - (columns[b].id === "reading"));
   return rows.flatMap((cells) => {
     const name = cells[0].replace(/\s+/g, " ").normalize();
     const isNew = !known.has(name) && known.add(name);

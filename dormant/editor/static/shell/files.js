@@ -5,6 +5,8 @@ import { picture } from "../drawing/picture.js";
 import { question, toast } from "../core/dialogs.js";
 import { change } from "../core/server.js";
 import { finishTyping, goTo, state, update } from "../core/state.js";
+import { added } from "../grid/columns.js";
+import { addPartsList } from "../grid/paste.js";
 import { drawTree, view } from "../tree/nodes.js";
 
 const MOST_BYTES = 20e6;
@@ -45,7 +47,7 @@ export async function reload() {
   if (!(await change("reload")).error) toast("This is the model as it was saved. Undo brings your changes back.");
 }
 
-// Put another model on screen, once unsaved work has been seen to.
+// Put another model on screen, once unsaved work has been seen to. Resolves to whether it did.
 export async function openModel(request, given) {
   if (state.isOpen && state.isChanged) {
     const answers = { cancel: "Cancel", discard: "Do not save", save: "Save first" };
@@ -54,15 +56,22 @@ export async function openModel(request, given) {
   }
   if ((await change(request, given)).error) return;
   Object.assign(state, { opened: Date.now(), selected: null, jobs: {}, savedCards: null, filter: "" });
+  for (const columns of Object.values(added)) columns.clear();
   goTo("tree");
+  return true;
 }
 
 export async function importFiles(files) {
   if (files.reduce((sum, file) => sum + file.size, 0) > MOST_BYTES) return toast("That is over the limit of 20 MB.", "bad");
+  if (files.length === 1 && /\.[ct]sv$/i.test(files[0].name)) {
+    if (state.page === "start" && !(await openModel("open", {}))) return;
+    goTo("components");
+    return addPartsList(files[0].name, files[0]);
+  }
   if (files.length) openModel("upload", { files: await Promise.all(files.map(async (file) => [file.name, await base64(file)])) });
 }
 
-export const chooseImport = async () => importFiles(await chooseFiles(".yaml,.yml,.json,.xlsx,.xlsm,.xml,.csv,.tsv,.txt", true));
+export const chooseImport = async () => importFiles(await chooseFiles(".yaml,.yml,.json,.xlsx,.xlsm,.xml,.csv,.tsv", true));
 
 export async function download(kind) {
   const response = await fetch(`download/${kind}`);

@@ -33,7 +33,7 @@ export function footer() {
       warnings.length > 0 && button("badge missing", showPlan, count(warnings.length, "warning")),
       state.isChanged && nextStep(),
     ],
-    html("span", { class: "gap" }),
+    html("span", { class: "gap" }, html("span", { class: "working" }, state.figures.revision === undefined ? "Working… The first run on a machine may take a minute." : "Working…")),
     Object.entries(STUDIES).map(([study, { label }], i) =>
       html("button", { class: i === 0 && "primary", "data-key": study, disabled: faults.length > 0, click: () => showStudy(study) }, label)),
   ];

@@ -31,7 +31,7 @@ export function startPage() {
     html("p", { class: "lead" }, "Draw how your equipment can fail, say what each test finds and costs, and see the risk as you type."),
     html("div", { class: "choices main" },
       choice("primary", () => openModel("open", {}), "Start a blank model", "You are led through it step by step.", glyph("or")),
-      choice("", chooseImport, "Import a file", "A workbook, YAML, JSON or Open-PSA. Or drop it here.", glyph("transfer", "↑"))),
+      choice("", chooseImport, "Import a file", "A workbook, a parts list, YAML, JSON or Open-PSA.", glyph("transfer", "↑"))),
     html("h2", {}, "Or begin from an example"),
     html("div", { class: "choices" }, state.examples.map(example)),
     state.isOpen && html("p", {}, button("link", () => goTo("tree"), `Back to ${state.file.name}`)));

@@ -1,6 +1,6 @@
 // The long studies: starting and cancelling them, their answers, and adopting a plan.
 import { button, html } from "../drawing/elements.js";
-import { toast } from "../core/dialogs.js";
+import { menuBelow, toast } from "../core/dialogs.js";
 import { allFaults } from "../core/faults.js";
 import { ask, change } from "../core/server.js";
 import { goTo, state, update } from "../core/state.js";
@@ -9,6 +9,7 @@ import { offer } from "./files.js";
 
 export const STUDIES = {
   optimize: { label: "Optimise", about: "The cheapest interval for each test that meets the limits." },
+  schedule: { label: "Schedule", about: "The best date for every round, as the equipment ages." },
   classes: { label: "Class table", about: "The best plan for each consequence class." },
   report: { label: "Report", about: "The plan and its reasons, as a document to sign." },
 };
@@ -40,7 +41,8 @@ export async function showStudy(study) {
 }
 
 async function adopt(study, plan, label) {
-  if (!(await change("adopt", { study, plan })).error) toast(`Adopted ${label}. Undo brings back the plan before.`);
+  if ((await change("adopt", { study, plan })).error) return;
+  update({ adopted: { study, label, revision: state.revision } });
 }
 
 function fileButtons(study, name) {
@@ -61,10 +63,15 @@ function outcome(study, job) {
   }
   if (job.status === "cancelled") return html("p", { class: "hint" }, "Cancelled.");
   if (job.error) return job.error.split("\n").map((line) => html("p", { class: "aside bad" }, line));
-  const adoption = (label, i) => button(i ? "" : "primary", () => adopt(study, i, label), `Adopt ${label}`);
+  const isAdopted = state.adopted?.study === study && state.adopted.revision === state.revision && job.isStale;
+  const [first, ...others] = job.isStale ? [] : job.plans.map((label, i) => ({ label: `Adopt ${label}`, run: () => adopt(study, i, label) }));
   return [
-    job.isStale && html("p", { class: "aside warning" }, "The model has changed since this was worked out."),
-    html("div", { class: "answers" }, !job.isStale && job.plans.map(adoption), job.files.map((name) => fileButtons(study, name))),
+    isAdopted ? html("p", { class: "aside" }, `You have adopted ${state.adopted.label}. Below, "today" is still the plan before it, which Undo brings back.`)
+      : job.isStale && html("p", { class: "aside warning" }, "The model has changed since this was worked out."),
+    html("div", { class: "answers" },
+      first && button("primary", first.run, first.label),
+      others.length > 0 && button("", (event) => menuBelow(event, others), "Other plans ▾"),
+      job.files.map((name) => fileButtons(study, name))),
     written(job.html),
     job.warnings.map((warning) => html("p", { class: "aside warning" }, warning)),
   ];
