@@ -9,14 +9,20 @@ from typing import Any
 
 from dormant.editor.fields import Draft
 
-STUDIES = ("optimize", "schedule", "classes", "report")
+STUDIES = {
+    "optimize": (),
+    "schedule": ("plan", "start"),
+    "classes": (),
+    "report": ("plan", "prepared_by", "reviewed_by", "revision", "issued"),
+}
+"""Each study, with the options that it takes as text."""
 
 
 class Job:
     """`status` is running, done, failed or cancelled. `result` is what `worker` gave."""
 
     def __init__(self, study: str, draft: Draft, name: str, options: dict[str, str]) -> None:
-        self.draft, self.status = draft, "running"
+        self.draft, self.options, self.status = draft, options, "running"
         self.progress: float | None = None
         self.result: dict[str, Any] = {}
         self._process = subprocess.Popen(
@@ -55,6 +61,7 @@ class Job:
         return {
             "status": self.status,
             "progress": self.progress,
+            "options": self.options,
             "isStale": draft != self.draft,
             "html": self.result.get("html"),
             "error": self.result.get("error"),

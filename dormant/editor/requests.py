@@ -120,10 +120,8 @@ class Requests:
         self.workspace.change(draft, "add a parts list")
         return {"notes": notes}
 
-    def start(self, study: str, plan: str | None = None) -> Reply:
-        if study not in STUDIES:
-            raise KeyError(study)
-        options = {"plan": str(plan)} if study == "report" and plan else {}
+    def start(self, study: str, options: dict[str, str]) -> Reply:
+        options = {key: str(options[key]) for key in STUDIES[study] if options.get(key)}
         with self._changing:
             self.cancel(study)
             name = self.workspace.state()["file"]["name"]

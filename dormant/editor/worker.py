@@ -42,17 +42,20 @@ def optimize(model: Model, progress: Progress) -> Outcome:
     return _shown(found) | {"plans": _adoptable(model, adopted)}
 
 
-def schedule(model: Model, progress: Progress) -> Outcome:
+def schedule(model: Model, progress: Progress, plan: str = "", start: str | None = None) -> Outcome:
+    from dormant.report.views.planning.schedule import describe
     from dormant.report.writers.schedule_files import write_schedule
 
-    found = dormant.schedule(model, progress=progress)
+    found = dormant.schedule(model, progress=progress, start=start)
+    regular = plan == "regular"
     adopted = {
         _label("the schedule", found.schedule): found.adopted(),
         _label("the regular plan", found.regular): found.adopted(regular=True),
     }
     names = ["schedule.xlsx", "schedule.csv", *["schedule.ics"] * bool(model.start)]
-    files = {n: _file(n, lambda path: write_schedule(path, found, False, SEED)) for n in names}
-    return _shown(found) | {"plans": _adoptable(model, adopted), "files": files}
+    files = {n: _file(n, lambda path: write_schedule(path, found, regular, SEED)) for n in names}
+    plans = _adoptable(model, dict(reversed(adopted.items())) if regular else adopted)
+    return _shown(found) | {"html": to_html(describe(found, regular)), "plans": plans, "files": files}
 
 
 def classes(model: Model, progress: Progress) -> Outcome:

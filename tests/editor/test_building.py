@@ -68,10 +68,13 @@ def test_the_tutorial_from_blank_to_a_report(edit, cli, tmp_path):
     assert json.loads(cli("evaluate", path, "--json").stdout)["cost"] == found["calendar"]["cost"]
 
     user.click("Report", "footer")
+    user.fill({"Prepared by": "A. Engineer"})
+    user.click("Run", ".answer")
     with user.tab.expect_popup() as opened:
         user.tab.get_by_text("Open, to read and print").click()
     opened.value.wait_for_selector("#drawing .box")
     assert "Small gate" in opened.value.inner_text("h1")
+    assert "A. Engineer" in opened.value.inner_text("body")
 
 
 COMPONENTS = """\

@@ -7,6 +7,7 @@ from typing import Any
 
 from ruamel.yaml import YAML, events
 
+_LONGEST_LINE = 130
 _PLAIN = re.compile(r"[\w$][\w ./+()%$-]*(?<! )|-[0-9][\w.+-]*")
 _LITERAL = re.compile(r"true|false|-?(0|[1-9][0-9]*)(\.[0-9]+)?([eE][+-]?[0-9]+)?")
 _UNSAFE = re.compile("[\x7f-\xa0\u2028\u2029\ufeff\ufffe\uffff]")
@@ -62,6 +63,15 @@ def inline(value: Any, as_json: bool) -> str:
     if value is None:
         return "null"
     return value if _LITERAL.fullmatch(value) else spelled_key(value, as_json)
+
+
+def on_lines(key: str, value: Any, indent: str) -> str:
+    """A key of a YAML block with its value: on one line, or if long, a line for each item."""
+    head, line = f"{spelled_key(key, False)}:", inline(value, False)
+    if not isinstance(value, dict) or len(indent + head + line) < _LONGEST_LINE:
+        return f"{head} {line}"
+    inner = indent + "  "
+    return head + "".join(f"\n{inner}{on_lines(k, x, inner)}" for k, x in value.items())
 
 
 def spelled_key(text: str, as_json: bool) -> str:

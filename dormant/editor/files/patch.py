@@ -7,7 +7,7 @@ from difflib import SequenceMatcher
 from typing import Any
 
 from dormant.editor.fields import Draft, mapping
-from dormant.editor.files.outline import Span, inline, outline, spelled_key
+from dormant.editor.files.outline import Span, inline, on_lines, outline, spelled_key
 from dormant.model.errors import plain_key
 
 _COMMA = re.compile(r"\s*,\s*(?![\s#])|\s*,|")
@@ -135,7 +135,7 @@ class _Patch:
         return is_outermost and not self.root.is_flow and bool(mapping(value))
 
     def _section(self, entries: Draft) -> str:
-        return "".join(f"\n  {self._spelled(_Item(x, key))}" for key, x in entries.items())
+        return "".join(f"\n  {on_lines(key, x, '  ')}" for key, x in entries.items())
 
     def _spelled(self, item: _Item) -> str:
         key = "" if item.key is None else f"{spelled_key(item.key, self.as_json)}: "
@@ -230,7 +230,7 @@ class _Patch:
         self, around: Span, item: _Item, after: _Item | None, first: _Item, lead: str
     ) -> None:
         at = self._next_line(after.extent[1]) if after else self._line_start(first.extent[0])
-        text = lead + self._spelled(item)
+        text = lead + (on_lines(item.key, item.value, lead) if item.key else self._spelled(item))
         if around is self.root and not lead:
             if mapping(item.value):
                 text = f"{spelled_key(str(item.key), False)}:{self._section(item.value)}"

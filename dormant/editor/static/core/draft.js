@@ -17,7 +17,7 @@ export function textOf(value) {
 
 // A comma parts items only before a space, so that 1,5 stays one number.
 export function itemsOf(text) {
-  const items = text.split(/;|,\s|,$/).map((item) => item.trim()).filter(Boolean);
+  const items = text.split(/[;\n]|,\s|,$/).map((item) => item.trim()).filter(Boolean);
   return items.length ? items : null;
 }
 

@@ -27,6 +27,7 @@ const LABELS = {
   max_yearly: "Floods not passed",
   measure: "Risk is measured by",
   required: "Required by a rule",
+  reschedule: "Gap between rounds",
   search: "Search range",
   start: "Start date",
   top: "Top event",

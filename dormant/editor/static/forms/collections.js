@@ -33,13 +33,18 @@ export function namesControl(spec, path, label) {
     chooser("", "Add…", free, (name) => set([...names, name]), label));
 }
 
+// The months in a name, a number or a span such as Apr-Nov, counted from 0. What is none of those gives -1.
+function monthsIn(text) {
+  const numberOf = (word) => MONTHS.findIndex((month, i) => word === String(i + 1) || new RegExp(`^${month}[a-z]*$`, "i").test(word));
+  const [first, last = first] = text.trim().split(/\s*-\s*/).map(numberOf);
+  return first < 0 || last < 0 ? [-1] : Array.from({ length: ((last - first + 12) % 12) + 1 }, (_, i) => (first + i) % 12);
+}
+
 export function monthsControl(path) {
-  const numberOf = (text) => (/^\d+$/.test(text) ? text - 1 : MONTHS.findIndex((month) => text.toLowerCase().startsWith(month.toLowerCase())));
-  const given = list(valueAt(path)).map(textOf);
-  if (given.some((text) => !/^(\d+|[a-z]+)$/i.test(text) || !MONTHS[numberOf(text)])) {
-    return textControl({ kinds: ["Months"] }, path, { "aria-label": "Months" });
-  }
-  const isOn = (i) => given.map(numberOf).includes(i);
+  const given = list(valueAt(path)).map(textOf).flatMap(monthsIn);
+  if (given.includes(-1)) state.typedMonths = state.visit;
+  if (state.typedMonths === state.visit) return textControl({ kinds: ["Months"] }, path, { "aria-label": "Months" });
+  const isOn = (i) => given.includes(i);
   const flip = (month) => edit("change months", { action: "flip_month", path, month });
   return html("div", { class: "months" }, MONTHS.map((month, i) => toggleButton(isOn(i), () => flip(month), month, month)));
 }

@@ -25,7 +25,7 @@ export function stepsFor(spec, path, text) {
 export const halfStep = (path, half, text) => ({ action: "set_half", path, half: String(half), value: text.trim() || null });
 
 export function textControl(spec, path, attributes = {}) {
-  const lines = spec.key === "description" ? 2 : 0;
+  const lines = ["description", "dates"].includes(spec.key) ? 2 : 0;
   const commit = (text) => typed(path, stepsFor(spec, path, text));
   return textInput(textOf(valueAt(path)), commit, { placeholder: placeholderOf(spec), lines, ...attributes });
 }
@@ -109,13 +109,14 @@ const inView = new Map(); // for each form, the keys that were given when it was
 // All the keys that a form has not placed itself. Those in use are shown, and the rest are folded away.
 export function otherFields(spec, path, placed) {
   const others = spec.fields.filter(({ key }) => !placed.includes(key)).sort((a, b) => (a.key === "description") - (b.key === "description"));
-  const given = others.map(({ key }) => key).filter((key) => valueAt([...path, key]) != null || faultsWithin([...path, key]).length);
+  const given = others.map(({ key }) => key).filter((key) => valueAt([...path, key]) != null);
   if (inView.get(spec)?.visit !== state.visit) inView.set(spec, { visit: state.visit, keys: new Set() });
   const { keys } = inView.get(spec);
   if (!document.querySelector("details.more[open]")) for (const key of given) keys.add(key);
-  const folded = others.filter(({ key }) => !keys.has(key));
+  const isShown = ({ key }) => keys.has(key) || (!document.querySelector("details.more[open]") && faultsWithin([...path, key]).length > 0);
+  const folded = others.filter((each) => !isShown(each));
   return [
-    others.filter(({ key }) => keys.has(key)).map((each) => field(each, path)),
+    others.filter(isShown).map((each) => field(each, path)),
     strayFields(spec, path),
     folded.length > 0 && html("details", { class: "more", "data-key": state.visit },
       html("summary", {}, "More settings", html("span", {}, folded.map(({ key }) => labelOf(key).toLowerCase()).join(", "))),

@@ -11,7 +11,7 @@ export function textInput(value, commit, { waits = false, lines = 0, ...attribut
     if (!waits) finishTyping(element);
   };
   const finish = (event) => finishTyping(event.currentTarget);
-  const common = { commit, input, change: finish, blur: finish, autocomplete: "off", spellcheck: lines > 0 ? "true" : "false", ...attributes };
+  const common = { commit, input, change: finish, blur: finish, autocomplete: "off", spellcheck: "false", ...attributes };
   return lines ? html("textarea", { rows: lines, ...common }, value) : html("input", { type: "text", value, ...common });
 }
 

@@ -10,9 +10,21 @@ import { addButton, removeButton, textInput } from "./inputs.js";
 const card = (title, lead, ...children) => html("div", { class: "card" }, html("h2", {}, title), lead && html("p", { class: "lead" }, lead), children);
 const sheet = (key, ...cards) => html("div", { class: "sheet", "data-key": key }, cards);
 
+function datedTestForm(spec, path) {
+  const [rounds, past] = [["cost", "dates", "months"], ["interval", "last"]];
+  return [
+    group("rounds", "Its rounds", "", fieldsNamed(spec, path, rounds), faultNotes(faultsAt(path))),
+    group("past", "Its past", "", fieldsNamed(spec, path, past)),
+    group("allowed", "What a new schedule may choose", "", fieldsNamed(spec, path, ["reschedule"])),
+    otherFields(spec, path, [...rounds, ...past, "reschedule"]),
+  ];
+}
+
 export function testForm(name) {
   const [spec, path] = [recordOf("tests"), ["tests", name]];
   const today = ["cost", "interval", ...(state.draft.has("start") ? ["last", "months"] : [])];
+  if (valueAt([...path, "dates"]) != null) state.datedVisit = state.visit; // the field stays while it is empty
+  if (state.datedVisit === state.visit && !document.querySelector("details.more:focus-within")) return datedTestForm(spec, path);
   return [
     group("today", "Today's practice", "", fieldsNamed(spec, path, today), faultNotes(faultsAt(path))),
     group("allowed", "What optimising may choose", "", fieldsNamed(spec, path, ["search"]),

@@ -13,7 +13,7 @@ const USUAL = {
   components: ["rate", "weibull.scale", "weibull.shape", "catalog.name"],
   tests: ["cost", "interval", "search.0", "search.1"],
 };
-const SHORT = { "catalog.name": "Catalog entry", "search.0": "Search from", "search.1": "Search to", "required.every": "Required every", "required.source": "Rule" };
+const SHORT = { "catalog.name": "Catalog entry", "reschedule.0": "Shortest gap", "reschedule.1": "Longest gap", "search.0": "Search from", "search.1": "Search to", "required.every": "Required every", "required.source": "Rule" };
 export const added = { components: new Set(), tests: new Set() }; // columns that stay, used or not
 
 // A heading gives the unit of a bare number, as it does in a workbook.

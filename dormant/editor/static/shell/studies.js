@@ -4,8 +4,8 @@ import { menuBelow, toast } from "../core/dialogs.js";
 import { allFaults } from "../core/faults.js";
 import { ask, change } from "../core/server.js";
 import { goTo, state, update } from "../core/state.js";
-import { dropDown } from "../forms/inputs.js";
 import { offer } from "./files.js";
+import { chosenOptions, hasOtherOptions, optionFields } from "./options.js";
 
 export const STUDIES = {
   optimize: { label: "Optimise", about: "The cheapest interval for each test that meets the limits." },
@@ -13,7 +13,6 @@ export const STUDIES = {
   classes: { label: "Class table", about: "The best plan for each consequence class." },
   report: { label: "Report", about: "The plan and its reasons, as a document to sign." },
 };
-const REPORTS = [["optimize", "the recommended plan"], ["current", "the model's own plan"]];
 const POLL = 250;
 let [timer, seenRevision] = [null, null];
 
@@ -28,12 +27,13 @@ async function follow(request = "jobs", given = {}) {
   if (JSON.stringify(jobs) !== JSON.stringify(state.jobs)) update({ jobs });
 }
 
-const start = (study) => follow("start", { study, plan: state.reportOn });
+const start = (study) => follow("start", { study, options: chosenOptions(study) });
 
-// Show a study, and start it unless its answer is at hand.
+// Show a study, and start it unless its answer is at hand. A report first asks who will sign it.
 export async function showStudy(study) {
   state.study = study;
   goTo("studies");
+  if (study === "report") return;
   await change("wait");
   await follow();
   const job = state.jobs[study];
@@ -89,7 +89,8 @@ export function studiesPage() {
     html("div", { class: "list" }, Object.entries(STUDIES).map(entry)),
     html("div", { class: "answer", "data-key": study }, html("div", { class: "card" },
       html("div", { class: "title" }, html("h2", {}, STUDIES[study].label),
-        study === "report" && dropDown(state.reportOn ?? "optimize", REPORTS, (reportOn) => update({ reportOn }), { "aria-label": "Report on" }),
-        job?.status !== "running" && html("button", { class: !job && "primary", disabled: !isWhole, click: () => start(study) }, job ? "Run again" : "Run")),
+        job?.status !== "running" && html("button", { class: (!job || hasOtherOptions(study, job)) && "primary", disabled: !isWhole, click: () => start(study) }, job ? "Run again" : "Run")),
+      optionFields(study),
+      job && hasOtherOptions(study, job) && html("p", { class: "aside warning" }, "These settings take effect when you run it again."),
       job ? outcome(study, job) : html("p", { class: "lead" }, STUDIES[study].about, !isWhole && " Finish the model first."))));
 }
