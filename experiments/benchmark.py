@@ -2,8 +2,8 @@
 
     python -m experiments.benchmark [--trees FOLDER] [--seeds N] [PART...]
 
-The parts are evaluator, search, peer, schedule, schedule_seeds, sweep, uncertainty and trees; by
-default all. Use a quiet Unix machine.
+The parts are evaluator, search, peer, schedule, schedule_seeds, sweep, uncertainty, editor and
+trees; by default all. Use a quiet Unix machine.
 """
 
 import argparse
@@ -17,6 +17,7 @@ from pathlib import Path
 from llvmlite.binding import get_host_cpu_name
 
 from experiments import (
+    benchmark_editor,
     benchmark_evaluator,
     benchmark_schedule,
     benchmark_search,
@@ -86,6 +87,10 @@ def uncertainty(given: argparse.Namespace) -> str:
     return markdown(("Measure", "Figure", "Target"), list(benchmark_uncertainty.rows()))
 
 
+def editor(given: argparse.Namespace) -> str:
+    return markdown(("Measure", "In P", "Target"), list(benchmark_editor.rows()))
+
+
 def trees(given: argparse.Namespace) -> str:
     found = benchmark_trees.rows(given.trees)[:8]
     rows = [
@@ -114,7 +119,7 @@ def hardware() -> str:
 
 
 def main() -> None:
-    every = (evaluator, search, peer, schedule, schedule_seeds, sweep, uncertainty, trees)
+    every = (evaluator, search, peer, schedule, schedule_seeds, sweep, uncertainty, editor, trees)
     parts = {part.__name__: part for part in every}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("parts", nargs="*", metavar="PART")

@@ -46,7 +46,9 @@ def rows() -> Iterator[Row]:
 
         yield row("1,000 components: from the command to the figures", open_plant, "at most 15")
         with _editing(browser, path, folder) as user:
-            yield row("1,000 components: finding one, with its curve", lambda i: _find(user, f"_00{i}1"))
+            yield row(
+                "1,000 components: finding one, with its curve", lambda i: _find(user, f"_00{i}1")
+            )
             yield row("1,000 components: from a key to the new figures", _typist(user))
 
 

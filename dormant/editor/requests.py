@@ -13,7 +13,7 @@ from dormant.editor.files.model_file import ModelFile, open_model_file
 from dormant.editor.files.uploads import imported, with_parts_list
 from dormant.editor.jobs import STUDIES, Job
 from dormant.editor.wire import packed, unpacked
-from dormant.editor.workspace import Workspace
+from dormant.editor.workspace import EditorWorkspace
 from dormant.formats.load import EXAMPLES
 from dormant.model.errors import InputError
 from dormant.model.model import Model
@@ -29,7 +29,7 @@ _MATCHES = 60
 
 
 class Requests:
-    def __init__(self, workspace: Workspace) -> None:
+    def __init__(self, workspace: EditorWorkspace) -> None:
         self.workspace = workspace
         self.started: dict[str, Job] = {}
         self._changing, self._computing = threading.RLock(), threading.Lock()
@@ -68,7 +68,7 @@ class Requests:
             return figures.overview | {"revision": revision, "details": details}
 
     def catalog(self, text: str) -> Reply:
-        entries = catalog(text).entries
+        entries = sorted(catalog(text).entries, key=lambda entry: len(entry.missing))
         rows = [
             {
                 "name": entry.name,

@@ -22,7 +22,7 @@ from starlette.types import ASGIApp
 from dormant.editor.files.saving import DOWNLOADS, download
 from dormant.editor.guards import Guards
 from dormant.editor.requests import CHANGES, QUESTIONS, Requests
-from dormant.editor.workspace import Workspace
+from dormant.editor.workspace import EditorWorkspace
 from dormant.model.errors import Fault, InputError
 
 HOST = "127.0.0.1"
@@ -81,7 +81,7 @@ def application(requests: Requests, key: str, port: int) -> ASGIApp:
 class EditorServer:
     """Listens as soon as it is made. Port 0 takes any that is free."""
 
-    def __init__(self, workspace: Workspace, port: int = 0) -> None:
+    def __init__(self, workspace: EditorWorkspace, port: int = 0) -> None:
         try:
             self._listener = socket.create_server((HOST, port))
         except OSError:

@@ -8,6 +8,7 @@ import sys
 import tempfile
 import threading
 from collections.abc import Callable, Iterator, Mapping
+from datetime import date
 from pathlib import Path
 from typing import Any
 
@@ -18,6 +19,8 @@ from dormant.model.adopt import with_plan
 from dormant.model.errors import InputError, Source
 from dormant.model.model import Model, from_data, to_data
 from dormant.model.result import Result
+from dormant.model.values.arguments import checked
+from dormant.model.values.planning_kinds import CalendarDate
 from dormant.report.views.dispatch import view
 from dormant.report.writers.markup import to_html
 
@@ -53,9 +56,13 @@ def schedule(model: Model, progress: Progress, plan: str = "", start: str | None
         _label("the regular plan", found.regular): found.adopted(regular=True),
     }
     names = ["schedule.xlsx", "schedule.csv", *["schedule.ics"] * bool(model.start)]
-    files = {n: _file(n, lambda path: write_schedule(path, found, regular, SEED)) for n in names}
+    files = {n: _file(n, lambda path: write_schedule(path, found, regular)) for n in names}
     plans = _adoptable(model, dict(reversed(adopted.items())) if regular else adopted)
-    return _shown(found) | {"html": to_html(describe(found, regular)), "plans": plans, "files": files}
+    return _shown(found) | {
+        "html": to_html(describe(found, regular)),
+        "plans": plans,
+        "files": files,
+    }
 
 
 def classes(model: Model, progress: Progress) -> Outcome:
@@ -66,16 +73,25 @@ def classes(model: Model, progress: Progress) -> Outcome:
     return _shown(found) | {"files": {"classes.xlsx": workbook}}
 
 
-def report(model: Model, progress: Progress, plan: str = "optimize") -> Outcome:
+def report(
+    model: Model, progress: Progress, plan: str = "", issued: str = "", **signers: str
+) -> Outcome:
     from dormant.report.page.build import page
+    from dormant.report.page.signing import Signing
     from dormant.report.page.summary import headline
-    from dormant.studies.report.contents import report_contents
+    from dormant.studies.report.contents import Subject, report_contents
 
+    day = checked(CalendarDate(), issued, "Date of issue") if issued else date.today()
+    found: Subject
     if plan == "current":
-        contents, seed = report_contents(dormant.evaluate(model)), None
+        found = dormant.evaluate(model)
+    elif plan == "schedule":
+        found = dormant.schedule(model, progress=progress)
     else:
-        contents, seed = report_contents(dormant.optimize(model, progress=progress)), 0
-    files = {"report.html": base64.b64encode(page(contents, seed).encode()).decode()}
+        found = dormant.optimize(model, progress=progress)
+    contents = report_contents(found, SEED)
+    text = page(contents, SEED, Signing(day, **signers))
+    files = {"report.html": base64.b64encode(text.encode()).decode()}
     return {"html": to_html([headline(contents)]), "files": files}
 
 

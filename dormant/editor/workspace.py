@@ -9,7 +9,7 @@ from dormant.editor.fields import Draft
 from dormant.editor.figures import Figures
 from dormant.editor.files.model_file import ModelFile, free_path, open_model_file
 from dormant.editor.files.recovery import Recovery
-from dormant.editor.files.saving import Question, save_draft
+from dormant.editor.files.saving import SaveQuestion, save_draft
 from dormant.model.errors import InputError
 
 _MOST_STEPS = 1000
@@ -26,7 +26,7 @@ class Version:
 
 
 @dataclass
-class Workspace:
+class EditorWorkspace:
     """`revision` counts the changes, so that a page can tell when it is out of date."""
 
     recovery: Recovery
@@ -80,7 +80,7 @@ class Workspace:
             self.done.append(self.undone.pop())
             self._refresh()
 
-    def save(self, answer: str = "") -> Question | None:
+    def save(self, answer: str = "") -> SaveQuestion | None:
         question = save_draft(self.file, self.draft, self.folder, answer)
         if not question:
             self.recovered = ""
@@ -121,12 +121,14 @@ class Workspace:
         }
 
 
-def open_workspace(source: str | None, folder: Path) -> Workspace:
+def open_workspace(source: str | None, folder: Path) -> EditorWorkspace:
     """The workspace for a command's MODEL, with any work on it that was left unsaved."""
     recovery = Recovery(source, folder)
     if found := recovery.recover():
         file, draft, when = found
         done = [Version(file.saved, file), Version(draft, file, "recover unsaved work")]
-        return Workspace(recovery, folder, done, recovered=f"{when:%Y-%m-%d %H:%M}")
+        return EditorWorkspace(recovery, folder, done, recovered=f"{when:%Y-%m-%d %H:%M}")
     file = open_model_file(source) if source else ModelFile(blank())
-    return Workspace(recovery, folder, [Version(file.saved, file)], is_open=source is not None)
+    return EditorWorkspace(
+        recovery, folder, [Version(file.saved, file)], is_open=source is not None
+    )

@@ -68,6 +68,7 @@ def test_the_tutorial_from_blank_to_a_report(edit, cli, tmp_path):
     assert json.loads(cli("evaluate", path, "--json").stdout)["cost"] == found["calendar"]["cost"]
 
     user.click("Report", "footer")
+    user.choose("Report on", "current")
     user.fill({"Prepared by": "A. Engineer"})
     user.click("Run", ".answer")
     with user.tab.expect_popup() as opened:

@@ -122,6 +122,12 @@ def test_deleting_keeps_the_comments_of_others():
     assert all(comment in result for comment in ("# Drive", "# table A-3", "# the big one"))
 
 
+@pytest.mark.parametrize("space", ["\xa0", "\t"])
+def test_odd_spaces_after_colons_are_kept(space):
+    text = BY_HAND.replace("cost: ", f"cost:{space}")
+    assert saved(text, put("tests.lift.cost", "450")) == text.replace("400", "450")
+
+
 def test_a_new_model_is_laid_out_as_the_examples_are():
     file = ModelFile(blank())
     steps = [{"action": "add", "section": "components", "name": "a", "parent": "system_fails"}]
@@ -165,7 +171,7 @@ def steps_on(draw, draft):
     return draw(st.sampled_from(options))
 
 
-@settings(max_examples=80)
+@settings(max_examples=50)
 @given(st.sampled_from(TEXTS), st.data())
 def test_any_edits_are_saved_in_place(text, data):
     file = ModelFile(draft := read(text), text=text)

@@ -31,8 +31,9 @@ class Span:
 
 
 def outline(text: str) -> Span:
+    """Tabs and hard spaces count as spaces, as they do for the reader of models."""
     stack = [Span("list", 0, 0)]
-    for event in YAML(typ="safe", pure=True).parse(text):
+    for event in YAML(typ="safe", pure=True).parse(re.sub("[\t\xa0]", " ", text)):
         start, end = event.start_mark.index, event.end_mark.index
         if isinstance(event, events.CollectionEndEvent):
             done = stack.pop()

@@ -23,7 +23,7 @@ _OPEN_PSA = "An Open-PSA file cannot hold all that a model can, so it is left as
 
 
 @dataclass(frozen=True)
-class Question:
+class SaveQuestion:
     """Why nothing was saved yet. The answers are "copy", "replace" and "reload"."""
 
     title: str
@@ -32,7 +32,9 @@ class Question:
     copy: str
 
 
-def save_draft(file: ModelFile, draft: Draft, folder: Path, answer: str = "") -> Question | None:
+def save_draft(
+    file: ModelFile, draft: Draft, folder: Path, answer: str = ""
+) -> SaveQuestion | None:
     """Write the draft to its file, or to a new one in `folder` if it has none, and update `file`.
 
     With the answer "copy", it goes to a new YAML or JSON file beside the old.
@@ -45,20 +47,20 @@ def save_draft(file: ModelFile, draft: Draft, folder: Path, answer: str = "") ->
         return None
     if file.has_changed():
         reason = "Something else has changed it since it was opened, so it is not written over."
-        return Question(f"{path.name} has changed", [reason], ["reload", "copy"], copy.name)
+        return SaveQuestion(f"{path.name} has changed", [reason], ["reload", "copy"], copy.name)
     if draft == file.saved and os.path.exists(path):
         return None
     title = f"Before you save {path.name}"
     if file.suffix == ".xml" or file.suffix in WORKBOOKS:
         reasons, can_replace = _losses(file, draft)
         if answer != "replace" or not can_replace:
-            return Question(title, reasons, ["replace", "copy"][not can_replace :], copy.name)
+            return SaveQuestion(title, reasons, ["replace", "copy"][not can_replace :], copy.name)
         save(from_data(draft), path)
         file.saved, file.digest, file.notes = draft, digest_of(path.read_bytes()), []
         return None
     text, losses = file.rewritten(draft)
     if losses and answer != "replace":
-        return Question(title, losses, ["replace", "copy"], copy.name)
+        return SaveQuestion(title, losses, ["replace", "copy"], copy.name)
     _write_text(file, draft, path, text)
     return None
 

@@ -19,7 +19,7 @@ export function chooseFromCatalog(words) {
         html("p", { class: "hint" }, !total ? "Nothing matches. Try fewer words." : total > entries.length && `${count(total - entries.length, "more line")}. Add a word to narrow the search.`));
     }
     const keydown = async (event) => event.key === "Enter" && (event.preventDefault(), close((await latest).entries[0]));
-    const input = html("input", { type: "search", value: words, input: search, keydown, "aria-label": "Search the catalog", placeholder: "wire rope, brake, generator…" });
+    const input = html("input", { type: "text", value: words, input: search, keydown, "aria-label": "Search the catalog", placeholder: "wire rope, brake, generator…" });
     search();
     return [
       html("h2", {}, "Choose a published life"),

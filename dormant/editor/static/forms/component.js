@@ -68,7 +68,7 @@ export function componentForm(name) {
   return [
     group("life", "How it fails", "",
       row("law", "Life law", "How the component's chance of failing grows with time.",
-        dropDown(laws[0] ?? "", [...(laws.length ? [] : [["", "Choose…"]]), ...options], chooseLaw, { "aria-label": "Life law" })),
+        dropDown(laws.length === 1 ? laws[0] : "", [...(laws.length === 1 ? [] : [["", "Choose one…"]]), ...options], chooseLaw, { "aria-label": "Life law" })),
       laws.map((law) => lawFields(fieldOf(spec, law), path, law)),
       faultNotes(faultsAt(path).filter((fault) => !fault.isMissing || !laws.length)),
       fieldsNamed(spec, path, ages)),

@@ -117,7 +117,7 @@ export function gridTable(grid) {
   const gap = (key, rows) => rows > 0 && html("tr", { "data-key": key, style: `height: ${rows * ROW_HEIGHT}px` });
   const line = (name, i) => html("tr", { "data-key": first + i, class: state.selected?.name === name && "selected" },
     columns.shown.map((_, at) => cell(grid, first + i, at)),
-    html("td", { class: "figure" }, section === "components" && state.figures.values.get(name)));
+    html("td", { class: "figure" }, section === "components" && (state.figures.values.get(name) ?? "–")));
   const heading = (column) => html("th", { class: column.isWide && "wide", "data-key": column.id, title: column.help }, headingOf(column));
   return html("div", { class: "grid", "data-key": state.page, scroll: () => firstRow() !== first && update() },
     html("table", {},

@@ -77,7 +77,7 @@ function boxOf(place, sheetOf) {
     svg("text", { class: "name", "text-anchor": "middle", fill: COLOURS.ink, "font-weight": node.gate ? 600 : 400 }, name),
     label(BOX / 2, height - 6, node.figure ?? "", { class: "value", "font-size": 11.5, fill: { faulty: "#b3261e", unfinished: "#8a5a0c" }[node.trouble] ?? COLOURS.soft }),
     symbolOf(place, sheetOf),
-    mark && badge(BOX - 2.8 * mark.length - 3, -1, mark, copies ? COLOURS.navy : "#6b4fa3"));
+    mark && badge(BOX - 2.8 * mark.length - 3, -3, mark, copies ? COLOURS.navy : "#6b4fa3"));
   element.place = place;
   return (place.element = element);
 }
