@@ -10,6 +10,8 @@ from dormant.model.records import Test
 from dormant.model.values.planning_kinds import TODAY
 from dormant.model.values.quantities import SAME_INSTANT
 
+_LEAST_RISK = 1e-300  # a file's limit on risk must lie above 0, and at most at 1
+
 
 def with_plan(model: Model, plan: Plan, limits: Mapping[str, float]) -> Model:
     """The model whose own plan is this one, with the same past and the same limits.
@@ -24,7 +26,11 @@ def with_plan(model: Model, plan: Plan, limits: Mapping[str, float]) -> Model:
             raise ValueError(f"{name} has dates, which an interval cannot replace in a file")
         elif name in plan:
             tests[name] = _with_interval(model, name, plan[name], plan.first.get(name))
-    numbers = {key: x for key, x in limits.items() if getattr(model.objective, key) == TODAY}
+    numbers = {
+        key: x if "spending" in key else min(max(x, _LEAST_RISK), 1.0)
+        for key, x in limits.items()
+        if getattr(model.objective, key) == TODAY
+    }
     objective = replace(model.objective, **numbers)  # type: ignore[arg-type]
     if plan.dates and not model.start:
         objective = replace(objective, count_tests="performed")

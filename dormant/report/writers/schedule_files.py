@@ -154,7 +154,7 @@ def _csv_table(plan: Assessment) -> Table:
             o.cost,
             rules_served(o),
             o.copy,
-            o.time,
+            round(o.time, 9),
             year + 1,
             plan.spending_by_year[year],
         ]

@@ -158,7 +158,7 @@ def test_renewals_that_stop_early_or_tests_that_thin_out_are_pointed_out():
     ("months", "words"),
     [
         (range(3, 360, 12), "each April"),
-        ([], "Never run run"),
+        ([], "Do not run run within the service life"),
         ([9, 80, 100], "in October 2027, September 2033 and May 2035"),
         (
             [9, 69, 129, 177, 225, 261, 297, 333],

@@ -4,6 +4,8 @@ from collections import Counter
 from collections.abc import Callable
 from itertools import groupby, pairwise
 
+import numpy as np
+
 from dormant.costs.assessment import Assessment
 from dormant.model.checks.cautions import listed
 from dormant.model.model import Model
@@ -115,6 +117,8 @@ def patterns(plan: Assessment, name: Name = str) -> list[str]:
         )
         if often.startswith(f"{len(times):,} times"):
             step = step.removesuffix(often) + _uneven(model, times.tolist())
+        elif not len(times):
+            step = f"do not {step.removeprefix('never ')} within the service life"
         found.append(f"{step[0].upper()}{step[1:]}.")
     return found
 
@@ -162,6 +166,9 @@ def _against_regular(result: Schedule) -> str:
         return "No regular plan was found that meets the limits, but the schedule does."
     if not schedule.feasible:
         return "The regular plan, which is not bound to the 1sts of months, does meet the limits."
+    pairs = [(regular.rounds[test], schedule.rounds[test]) for test in result.scheduled]
+    if all(len(a) == len(b) and np.allclose(a, b, rtol=0) for a, b in pairs):
+        return "The schedule and the best regular plan have the same dates."
     saving = regular.cost_a_year - schedule.cost_a_year
     share = saving / (regular.cost_a_year or 1)
     amount = (
