@@ -10,7 +10,6 @@ from typing import Any, TypeVar
 from dormant.costs.function import CostFunction
 from dormant.costs.terms import Terms
 from dormant.formats.journal import Journal
-from dormant.formats.load import load
 from dormant.formats.portfolio import PackedModel
 from dormant.model.checks.cautions import listed
 from dormant.model.errors import InputError
@@ -90,7 +89,7 @@ def run_searches(
         found = (_attempt(search, Assignment(*each, jobs, advance)) for each in pending)
     else:
         if pending and scheduler is None:
-            CostFunction(load("example:valves"))([1])  # compile once, and not in every worker
+            _attempt(_compile, Assignment(*pending[0]))
         pieces = [(search, Assignment(*each)) for each in pending]
         found = in_parallel(_attempt, pieces, jobs, scheduler)
     for question, data in found:
@@ -116,6 +115,11 @@ def merged_warnings(warnings: Iterable[tuple[str, str]], several: bool) -> tuple
     if not several:
         return tuple(concerned)
     return tuple(f"{listed(list(titles), 3)}: {text}" for text, titles in concerned.items())
+
+
+def _compile(task: Assignment) -> None:
+    """Once here, and not in every worker. A portfolio's models mostly need the same code."""
+    CostFunction(task.packed.open(), task.question.terms[0]).assess()
 
 
 def _attempt(search: Callable[[Assignment], Any], task: Assignment) -> tuple[Question, Any]:
