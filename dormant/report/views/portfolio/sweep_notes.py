@@ -156,6 +156,9 @@ def _sentences(row: SweepRow) -> Iterator[str]:
             "fall between those of another. With round intervals it fails, so it is not advised."
         )
     yield from (remedy_text(found, _PLAN_NAMES[plan]) for plan, found in row.remedies.items())
+    shortest = [name for name, end in row.range_ends.items() if end == "shortest"]
+    if shortest and row.remedies:
+        yield f"It may also help to allow shorter intervals for {listed(shortest)}."
 
 
 def other_intervals(result: Sweep) -> Iterator[str]:
