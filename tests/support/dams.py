@@ -17,6 +17,25 @@ components:
 """
 ON_A_LIST = "choices: [1 mo, 3 mo, 6 mo, 1 y, 2 y, 5 y, 10 y]"
 IN_A_RANGE = "search: [1 mo, 10 y]"
+DATED = """\
+start: 2027-01-01
+built: 1990
+service_life: 12 y
+objective: {measure: flood, discount: 4%, max_spending: 4000}
+tests:
+  lift:
+    {cost: 1000, interval: 1 y, last: 2026-09-01, months: [Apr, Sep], required: 1 y,
+     choices: [6 mo, 1 y, 2 y]}
+  new_hoist: {cost: 60000, interval: never, months: [Oct], renews: hoist, choices: [20 y, never]}
+flood:
+  gates: gates
+  capacity: 100
+  seasons: {spring: {months: [May, Jun], return_periods: {10 y: 50, 100 y: 150}}}
+top: gates
+events: {gates: {copies: 2, of: hoist, atleast: 2, common_cause: 0.1}}
+components: {hoist: {weibull: {scale: 60 y, shape: 3}, coverage: {lift: 0.9}}}
+"""
+"""A small dam with a past, rules, a renewal and floods. It has no closed form."""
 
 
 def write_dam(path, name=None, rate=0.01, cost=1000, objective="{}", allowed=ON_A_LIST):

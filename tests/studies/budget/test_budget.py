@@ -2,9 +2,11 @@
 
 import csv
 import json
+import math
 import random
 from itertools import product
 
+import numpy as np
 import pytest
 from openpyxl import load_workbook
 
@@ -63,6 +65,23 @@ def test_the_budget_equals_enumeration(seed, scale, tmp_path):
         assert (result.next is None) == (share > 1)
         if result.alike.spending <= total:
             assert result.alike.cost >= result.cost
+
+
+def test_a_dated_dam_gets_the_best_of_all_its_first_dates(tmp_path):
+    text = dams.DATED.replace("max_spending: 4000", "failure_cost: 2e7")
+    (tmp_path / "dam.yaml").write_text(text)
+    cost = dormant.CostFunction(dormant.load(tmp_path / "dam.yaml"))
+    lifts = [(y, m / 12) for y in (0.5, 1, 2) for m in range(int(12 * y) + 1)]
+    lifts += [(y, math.nan) for y in (0.5, 1, 2)]
+    renewals = [(20, m / 12) for m in range(144)] + [(math.inf, math.nan)]
+    table = np.array(list(product(lifts, renewals)))
+    batch = cost.plans(table[:, :, 0], table[:, :, 1])
+    found = cost.measure(batch)
+    prices = cost.price(batch, found)
+    for total in (1000, 2500, 6500, 9000):
+        allowed = (prices.excess <= 0) & (found.spending <= total)
+        best = prices.total[allowed].min() / cost.model.discounted_life
+        assert dormant.budget(cost.model, total).cost == pytest.approx(best, rel=1e-7)
 
 
 def test_the_next_step_and_equal_shares(folder):

@@ -18,24 +18,6 @@ from tests.support import dams
 from tests.support.dams import write_dam
 
 STRICT = {"strict": {"failure_cost": 5e6, "max_average": 1e-4}}
-DATED = """\
-start: 2027-01-01
-built: 1990
-service_life: 12 y
-objective: {measure: flood, discount: 4%, max_spending: 4000}
-tests:
-  lift:
-    {cost: 1000, interval: 1 y, last: 2026-09-01, months: [Apr, Sep], required: 1 y,
-     choices: [6 mo, 1 y, 2 y]}
-  new_hoist: {cost: 60000, interval: never, months: [Oct], renews: hoist, choices: [20 y, never]}
-flood:
-  gates: gates
-  capacity: 100
-  seasons: {spring: {months: [May, Jun], return_periods: {10 y: 50, 100 y: 150}}}
-top: gates
-events: {gates: {copies: 2, of: hoist, atleast: 2, common_cause: 0.1}}
-components: {hoist: {weibull: {scale: 60 y, shape: 3}, coverage: {lift: 0.9}}}
-"""
 TWO = {"low": {"failure_cost": 1e4}, "high": {"failure_cost": 1e8}}
 
 
@@ -45,7 +27,7 @@ def text_of(result):
 
 @pytest.fixture
 def dated(tmp_path):
-    (tmp_path / "dated.yaml").write_text(DATED)
+    (tmp_path / "dated.yaml").write_text(dams.DATED)
     return tmp_path / "dated.yaml"
 
 

@@ -25,6 +25,7 @@ _PLAN_NAMES = {
     "within_budget": "the plan within budget",
     "calendar": "the closest plan",
 }
+_MOST_NAMED = 2
 _WORTH_SAYING = 0.001  # a share of the total
 
 
@@ -62,7 +63,8 @@ def more_risk(result: Sweep) -> Iterator[str]:
     text = f"The {plans} for {_named(rows, is_one)} {accept} more risk than today's."
     for row in rows if is_one or len(rows) == 1 else ():
         assert row.advised and row.current
-        text += f" For {row.class_}, {cells.rises(row.advised, row.current)}."
+        where = f"For {row.class_}," if rows[1:] else "There"
+        text += f" {where} {cells.rises(row.advised, row.current)}."
     if offered := [row.same_risk for row in rows if row.same_risk]:
         risk = "risk" if any(plan.yearly is not None for plan in offered) else "unavailability"
         text += (
@@ -91,7 +93,12 @@ def _only_floods_rise(row: SweepRow) -> bool:
 
 
 def _named(rows: Sequence[SweepRow], by_class: bool) -> str:
-    return listed([str(row.class_) for row in rows]) if by_class else words.count(len(rows), "row")
+    """By class, where nothing else differs; in full, where they are few; or else by count."""
+    if by_class:
+        return listed([str(row.class_) for row in rows])
+    if len(rows) > _MOST_NAMED:
+        return words.count(len(rows), "row")
+    return listed([f"{r.model} ({', '.join([str(r.class_), *settings_text(r)])})" for r in rows])
 
 
 def _budget(rows: Sequence[SweepRow]) -> str:
@@ -138,7 +145,7 @@ def _sentences(row: SweepRow) -> Iterator[str]:
     elif row.larger_budget:
         dearest = words.money(row.larger_budget.spending_in_year, currency)
         yield (
-            "a larger budget would. The cheapest plan that meets the other limits spends "
+            "a larger budget would do. The cheapest plan that meets the other limits spends "
             f"{words.money(row.larger_budget.spending, currency)} a year"
             + f", and {dearest} in its dearest year" * ("max_spending_in_year" in row.terms.limits)
             + f" ({cells.plan_cell(model_of(row), row.larger_budget)})."
