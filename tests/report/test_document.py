@@ -1,6 +1,7 @@
 """What the report says, checked without a browser."""
 
 from dataclasses import fields, replace
+from datetime import date
 
 import numpy as np
 import pytest
@@ -9,7 +10,7 @@ import dormant
 from dormant import plots
 from dormant.model.model import to_data
 from dormant.report import words
-from dormant.report.page import calendar, inputs, reasons, summary
+from dormant.report.page import calendar, doubt, inputs, reasons, summary
 from dormant.report.page.assumptions import assumptions
 from dormant.report.page.labels import Wording, labels
 from dormant.report.writers.markup import to_html
@@ -76,6 +77,11 @@ def test_a_changed_plan_is_set_beside_today_s(contents):
     assert summary.limits_table(contents).texts() == [
         ["test spending in any one year", "$9,000", "$2,500", "$2,500", "yes"]
     ]
+
+
+def test_a_report_issued_after_a_round_fell_due_says_so(contents):
+    assert summary.late_issue(contents.plan, date(2027, 9, 1)) == ""
+    assert "fell due on 1 Sep 2027" in summary.late_issue(contents.plan, date(2027, 9, 2))
 
 
 def test_rounds_go_by_calendar_year_and_figures_by_years_from_the_start(contents):
@@ -147,6 +153,7 @@ def test_labels_are_readable_and_leave_other_text_alone(contents):
     assert reword("spin_up[2], no_flow and my_spin_up") == "spin up[2], no flow and my_spin_up"
     assert "the limit of $9,000 on test spending in any" in reword(summary.headline(contents))
     assert labels(pump())["no_flow"] == "no flow"
+    assert reword("It breaks required:spin_up.") == "It breaks the rule for spin up."
 
 
 def test_a_plan_that_takes_more_risk_says_so_and_offers_another():
@@ -158,15 +165,40 @@ def test_a_plan_that_takes_more_risk_says_so_and_offers_another():
         assert "accepts more risk" in text and "with no more risk than today" in text
 
 
+def test_today_s_plan_is_offered_where_no_other_is_as_safe():
+    model = dormant.load("example:valves")
+    tests = {"proof": replace(model.tests["proof"], interval=0.1, search=None, choices=(2, 3))}
+    lax = replace(model, tests=tests, objective=dormant.Objective(max_average=0.1))
+    assert "keep today's plan" in summary.less_safe(report_contents(dormant.optimize(lax, ["de"])))
+
+
+def test_the_first_page_says_when_a_limit_may_well_not_hold():
+    model = replace(dormant.load("example:valves"), error_factor=3)
+    found = report_contents(dormant.evaluate(model, {"proof": "6 mo"}), jobs=1)
+    assert found.plan.feasible
+    assert "the chance that it truly does is only 67." in doubt.in_brief(found)
+    assert summary.limits_table(found).texts()[0][-2].startswith("67.")
+
+
+def test_a_breach_is_not_lost_in_rounding():
+    model = dormant.load("example:valves")
+    limit = dormant.evaluate(model).average * (1 - 1e-6)
+    plan = dormant.evaluate(replace(model, objective=dormant.Objective(max_average=limit)))
+    ((_, allowed, figure, met),) = summary.limits_table(report_contents(plan)).texts()
+    assert (figure, met) == (f"just over {allowed}", "no")
+
+
 def test_the_calendar_staggers_copies():
     model = replace(dormant.load("example:valves"), top="staggered")
     (table,) = calendar.year_tables(dormant.evaluate(model, {"proof": "6 mo"}))
     assert table.rows[:2] == [[1, "Jul", "Apr, Oct"], [2, "Jan, Jul", "Apr, Oct"]]
 
 
-def test_the_command_reports_on_a_schedule(cli, tmp_path):
-    source, first = tmp_path / "pump.yaml", tmp_path / "a.html"
+def test_both_commands_write_the_same_report_on_a_schedule(cli, tmp_path):
+    source, first, second = (tmp_path / name for name in ("pump.yaml", "a.html", "b.html"))
     dormant.save(pump(error_factor=2), source)
     issue = ["--date", "2027-06-01", "--reviewed-by", "The regulator"]
     assert cli("report", source, "--schedule", "--out", first, *issue).exit_code == 0
+    assert cli("schedule", source, "--out", second, "--jobs", 1, *issue).exit_code == 0
+    assert first.read_bytes() == second.read_bytes()
     assert "90% chance" in first.read_text(encoding="utf-8")

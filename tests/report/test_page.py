@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import replace
+from datetime import date
 
 import numpy as np
 import pytest
@@ -47,7 +48,7 @@ def gate():
 @pytest.fixture(scope="module")
 def dam():
     found = report_contents(dormant.optimize(dormant.load("example:dam"), ["de"], jobs=1), jobs=1)
-    return found, page(found, 0)
+    return found, page(found, 0, Signing(date(2026, 12, 15)))
 
 
 def click(tab, name):

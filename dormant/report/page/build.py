@@ -69,6 +69,7 @@ def page(contents: ReportContents, seed: int | None = None, signing: Signing | N
             feasible=plan.feasible,
             decision=summary.decision(contents),
             less_safe=summary.less_safe(contents),
+            late_issue=summary.late_issue(plan, signing.issued),
             cards=summary.cards(contents),
             basis=summary.basis(contents),
             plan_table=summary.plan_table(contents),

@@ -9,11 +9,18 @@ from dormant.report.page.pictures import Pictures
 from dormant.report.plots.uncertainty import plot_drivers, plot_risk_band
 from dormant.report.views.assessing import uncertainty
 from dormant.report.views.assessing.assessment import MEASURES
-from dormant.report.views.assessing.doubt_words import between, in_samples, risk_figure, rounded
+from dormant.report.views.assessing.doubt_words import (
+    between,
+    chance_text,
+    in_samples,
+    risk_figure,
+    rounded,
+)
 from dormant.report.views.assessing.drivers import DRIVERS_SHOWN
 from dormant.report.views.planning.trust import coverage_verdict
 from dormant.studies.report.contents import ReportContents
 from dormant.studies.uncertainty.results import PlanDoubt, Uncertainty
+from dormant.studies.uncertainty.study import CONFIDENCE
 
 _MATTERS = 1.25  # the factor by which the cautious reading must raise the risk to be on page one
 _NO_RANGE = (
@@ -52,14 +59,17 @@ def section(contents: ReportContents, pictures: Pictures) -> dict[str, Any]:
 def _ranges(today: PlanDoubt, plan: PlanDoubt) -> list[str]:
     risk = RISKS["yearly" if plan.yearly else "average"]
     lead = f"Given the doubt on the failure rates, {risk} lies {between(plan.risk)} (90% range)."
-    wider = "Doubt on the other inputs would widen the range."
-    if plan is today:
-        return [lead, wider]
-    return [
-        f"{lead} Under today's plan it lies {between(today.risk)}.",
-        wider,
-        f"This plan costs less in all than today's {in_samples(plan.chance_cheaper)}.",
-    ]
+    parts = [lead, f"Under today's plan it lies {between(today.risk)}."][: 1 + (plan is not today)]
+    parts.append("Doubt on the other inputs would widen the range.")
+    if plan.assessment.feasible and plan.chance_feasible < CONFIDENCE:
+        parts.append(
+            "This plan meets its limits with the rates as written, but the chance that it truly "
+            f"does is only {chance_text(plan.chance_feasible)}. The command dormant uncertainty "
+            f"seeks a plan that meets them with {CONFIDENCE:.0%} confidence."
+        )
+    if plan.assessment.cost.total < today.assessment.cost.total:
+        parts.append(f"This plan costs less in all than today's {in_samples(plan.chance_cheaper)}.")
+    return parts
 
 
 def _spreads(contents: ReportContents, found: Uncertainty) -> Table:

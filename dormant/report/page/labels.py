@@ -24,6 +24,7 @@ _PHRASES = {
     "--json": "appendix B",
     " Add --regular to get its dates.": "",
     "common_cause and start_failure": "shares of common cause and chances of failing to start",
+    "common_cause": "common cause",
     "lengthen service_life": "lengthen the service life",
 }
 _PLAN_NAMES = {"This plan": "this plan", "Schedule": "the schedule"}
@@ -67,9 +68,10 @@ class Wording:
         self._pattern = re.compile(rf"(?<!\w)(?:{'|'.join(map(re.escape, longest_first))})(?!\w)")
 
     def text(self, text: str) -> str:
+        text = self._pattern.sub(lambda found: self._texts[found[0]], text)
         for phrase, instead in self._phrases.items():
             text = text.replace(phrase, instead)
-        return self._pattern.sub(lambda found: self._texts[found[0]], text)
+        return text
 
     def block(self, block: Block) -> Block:
         if isinstance(block, Table):
@@ -78,4 +80,7 @@ class Wording:
             return Table(columns, rows, self.text(block.title))
         if isinstance(block, Heading):
             return Heading(self.text(block.text))
-        return self.text(block) if isinstance(block, str) else block
+        if isinstance(block, str):  # it may begin with a name
+            text = self.text(block)
+            return text[:1].upper() + text[1:]
+        return block

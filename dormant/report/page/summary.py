@@ -1,6 +1,7 @@
 """The first page: the decision, a few figures, and each rule and limit."""
 
 from dataclasses import dataclass
+from datetime import date
 
 from dormant.costs.assessment import Assessment
 from dormant.costs.terms import BUDGETS
@@ -58,9 +59,14 @@ def less_safe(contents: ReportContents) -> str:
     """Empty where the plan is as safe as today's."""
     plan, today, safer = contents.plan, contents.today, contents.same_risk
     text = advice.more_risk(today, plan) if today else ""
-    if today and text and safer and plan.feasible and safer.plan != plan.plan:
-        return f"{text} {advice.other_plan(optimize.SAME_RISK, today, safer)}"
-    return text
+    if not (today and text and plan.feasible) or isinstance(contents.subject, Assessment):
+        return text
+    if safer:
+        is_other = safer.plan != plan.plan  # if not, only a risk that is not priced has risen
+        return f"{text} {advice.other_plan(optimize.SAME_RISK, today, safer)}" if is_other else text
+    if today.feasible:
+        return f"{text} {advice.other_plan('To take no more risk than today', today, today)}"
+    return f"{text} No regular plan was found that keeps the limits with no more risk than today."
 
 
 def cards(contents: ReportContents) -> list[Card]:
@@ -78,14 +84,31 @@ def cards(contents: ReportContents) -> list[Card]:
     return [
         card(MEASURES[risk], risk),
         card("Test spending a year", "spending"),
-        card("Cost a year, risk included", "cost_a_year"),
+        card("Cost a year" + ", risk included" * bool(plan.terms.failure_cost), "cost_a_year"),
         _limits_card(plan, today),
     ]
 
 
+def late_issue(plan: Assessment, issued: date) -> str:
+    """Empty unless a round that the plan counts on fell due before the report was issued."""
+    model = plan.model
+    firsts = (round_times(model, plan.plan, test)[:1] for test in model.tests)
+    days = [day for times in firsts for time in times if (day := model.date_of(time))]
+    if not days or min(days) >= issued:
+        return ""
+    return (
+        f"The first round fell due on {words.day(min(days))}, before this report was issued. The "
+        "figures hold only if every round so far was done as planned."
+    )
+
+
 def basis(contents: ReportContents) -> str:
-    """What the yearly figures hide: the price put on failure, and a year of heavy spending."""
+    """What the figures leave out and rest on, and any year of heavy spending."""
     plan, model, parts = contents.plan, contents.plan.model, []
+    if plan.yearly is not None:
+        *_, floods = contents.floods.values()
+        beyond = words.probability(sum(each.beyond_capacity for each in floods.seasons.values()))
+        parts.append(f"Floods too large for all the gates ({beyond} a year) are not counted.")
     if plan.spending_in_year > _UNEVEN * plan.spending:
         year = year_name(model, plan.spending_by_year.index(plan.spending_in_year))
         parts.append(
@@ -126,6 +149,8 @@ def limits_table(contents: ReportContents) -> Table | None:
     for key, limit in plan.terms.limits.items():
         figures = [getattr(each, key.removeprefix("max_")) for each in contents.plans.values()]
         row = [LIMITED[key], *(limited_figure(plan, key, x) for x in (limit, *figures))]
+        if key in plan.exceeded and row[-1] == row[1]:  # the breach is lost in rounding
+            row[-1] = f"just over {row[1]}"
         row += [chance_text(chances[key])] if chances else []
         rows.append([*row, "no" if key in plan.exceeded else "yes"])
     columns = [Column("Limit on"), *(Column(text, right=True) for text in headers), Column("Met")]
@@ -134,13 +159,13 @@ def limits_table(contents: ReportContents) -> Table | None:
 
 def _scheduled(result: Schedule, plan: Assessment) -> tuple[str, str]:
     is_regular = plan is result.regular
+    change = schedule.headline(result, is_regular)
     if not plan.feasible:
         regular = "No regular plan was found that meets the limits."
         regular += f" The closest has {plan_words.shortfall(plan)}."
-        return regular if is_regular else schedule.out_of_reach(result), _NOT_ADVICE
+        return regular if is_regular else schedule.out_of_reach(result), f"{change} {_NOT_ADVICE}"
     steps = " ".join([*schedule.patterns(plan), schedule.routine(plan)]).strip()
-    verdict = plan_words.rules_verdict(plan)
-    return steps, f"{verdict} {schedule.headline(result, is_regular)}".strip()
+    return steps or "The model has no tests.", f"{plan_words.rules_verdict(plan)} {change}".strip()
 
 
 def _limits_card(plan: Assessment, today: Assessment | None) -> Card:

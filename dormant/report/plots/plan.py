@@ -94,7 +94,8 @@ def plot_calendar(result: Subject | ReportContents, ax: Axes | None = None) -> A
             ax.barh(row, np.ptp(times), 0.5, origin + times[0], color=RECOMMENDED, alpha=0.45)
         elif len(times):
             width = 2.4 if len(times) < 30 else 1.4 if len(times) < 110 else 0.7
-            ax.vlines(origin + times, row - 0.25, row + 0.25, RECOMMENDED, lw=width, clip_on=False)
+            marks = ax.vlines(origin + times, row - 0.25, row + 0.25, RECOMMENDED, linewidth=width)
+            marks.set(clip_on=False, snap=False)
         else:
             ax.text(origin + 0.01 * life, row, "never", color=TODAY, va="center")
     ax.set_xlim(origin, origin + life)

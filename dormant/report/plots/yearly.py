@@ -98,7 +98,9 @@ def plot_yearly_risk(result: Subject | ReportContents, ax: Axes | None = None) -
         if limit is not None:
             label = f"limit on {name}, {words.probability(limit)}"
             ax.axhline(limit, color=LIMIT, linewidth=1.2, linestyle=style, label=label)
-    ax.set(xlim=(origin, origin + len(chosen.spending_by_year)), ylim=(0, None))
+    ax.set(
+        xlim=(origin, origin + len(chosen.spending_by_year)), ylim=(0, 1.1 * ax.dataLim.ymax or 1)
+    )
     ax.set_ylabel("Floods not passed" if is_flood else "Unavailability")
     legend(ax)
     return ax

@@ -20,6 +20,7 @@ from dormant.studies.uncertainty.study import SAMPLES, doubt_of
 
 Subject = Assessment | Optimum | Schedule
 TODAY = "Today"
+_LARGE = (100, 1000)  # components: beyond each count, a quarter as many samples are drawn
 
 
 @dataclass(frozen=True)
@@ -62,16 +63,13 @@ def report_contents(
         plans = plans if today.plan == subject.plan else {TODAY: today} | plans
     *_, plan = plans.values()
     model, known = plan.model, subject.trust if isinstance(subject, Optimum) else None
-    is_doubted = any(sigma_of(model, name) for name in components_in_use(model))
     return ReportContents(
         subject=subject,
         plans=plans,
         same_risk=_same_risk(subject, plan, seed, jobs),
         explanation=explain(model, plan.plan),
         trust=known or trust(plan, ranges=False),
-        doubt=doubt_of(*plans.values(), samples=SAMPLES, seed=seed, jobs=jobs)
-        if is_doubted
-        else None,
+        doubt=_doubt([*plans.values()], seed, jobs),
         floods={label: flood(model, p.plan) for label, p in plans.items() if model.flood},
         warnings=(*cautions(model), *getattr(subject, "warnings", ())),
     )
@@ -101,6 +99,15 @@ def risk_by_year(plan: Assessment) -> Floats:
     """`Assessment.risk` for each whole year from time 0."""
     years = Evaluator(plan.model).by_year(plan.plan)
     return years.average if plan.yearly is None or years.yearly is None else years.yearly
+
+
+def _doubt(plans: list[Assessment], seed: int, jobs: int | None) -> Uncertainty | None:
+    model = plans[0].model
+    used = components_in_use(model)
+    if not any(sigma_of(model, name) for name in used):
+        return None
+    samples = SAMPLES // 4 ** sum(len(used) > size for size in _LARGE)
+    return doubt_of(*plans, samples=samples, seed=seed, jobs=jobs)
 
 
 def _same_risk(
