@@ -9,11 +9,15 @@ from dormant.studies.schedule.pricing import Pricer
 from dormant.studies.schedule.space import Rounds, ScheduleSpace
 
 _BATCH = 2000
+MOST_MONTHS = 2500
+"""With more allowed months than this, a table of their pairs is too large to keep."""
 
 
 def try_all(pricer: Pricer, most: int) -> bool:
     """Price every schedule that might keep the rules, if they are no more than `most`."""
     space = pricer.space
+    if max(len(test.allowed) for test in space.tests) > MOST_MONTHS:
+        return False
     nexts = [successors(space, i) for i in range(len(space.tests))]
     if not 0 < prod(_count(each, space.count) for each in nexts) <= most:
         return False

@@ -28,7 +28,7 @@ class Neighbours:
             self._kinds += [self._shift] * 4 + [self._stretch] * 4 + [self._respace] * 3
             self._kinds += [self._slide] * 2
         if self._rounds and len(self._open) > 1:
-            self._kinds += [self._swap] * 3 + [self._change_test] * 2
+            self._kinds += [self._swap] * 3 + [self._change_test] * 2 + [self._trade]
 
     def draw(self) -> Draft:
         """A schedule that keeps to the months and spacings, and to the rules if it can."""
@@ -64,13 +64,24 @@ class Neighbours:
     def _respace(self) -> Changes:
         """A run of one test's rounds gains or loses one, and keeps its pattern."""
         i = self._any_round()[1]
+        return {i: self._respaced(i, 1 if self._random() < 0.5 else -1)}
+
+    def _trade(self) -> Changes:
+        """One test gains or loses a round, and a cheaper one makes up the money."""
+        tests = self._space.tests
+        cheap, dear = sorted((self._any_test(), self._any_test()), key=lambda i: tests[i].price)
+        worth = min(tests[dear].price / (tests[cheap].price or 1), len(self._draft[cheap]) + 1)
+        way, count = 1 if self._random() < 0.5 else -1, int(worth + self._random())
+        return {cheap: self._respaced(cheap, -way * count), dear: self._respaced(dear, way)}
+
+    def _respaced(self, i: int, change: int) -> list[float]:
+        """A test's rounds, with so many more in a run of them. A large change takes a long run."""
         own = [-1, *self._draft[i], self._space.count]
-        gaps = min(self._size(len(own)), len(own) - 1)
-        first = self._below(len(own) - gaps)
-        wanted = gaps + (1 if gaps == 1 or self._random() < 0.5 else -1)
+        gaps = min(self._size(len(own)) * max(abs(change), 1) + (change < 0), len(own) - 1)
+        first, wanted = self._below(len(own) - gaps), gaps + change
         places = (divmod(first + k * gaps / wanted, 1) for k in range(1, wanted))
         new = [own[int(k)] + part * (own[int(k) + 1] - own[int(k)]) for k, part in places]
-        return {i: [*own[1 : first + 1], *new, *own[first + gaps : -1]]}
+        return [*own[1 : first + 1], *new, *own[first + gaps : -1]]
 
     def _add(self) -> Changes:
         i = self._any_test()

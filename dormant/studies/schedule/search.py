@@ -123,8 +123,10 @@ def _money(pricer: Pricer) -> tuple[float, float]:
 
 
 def _budget(pricer: Pricer) -> int:
+    """While the limits seem out of reach, the best is often very dense, and not worth refining."""
     rounds = max(sum(map(len, pricer.best.draft)), _FEWEST_ROUNDS)
-    return max(_LEAST_BUDGET, *(_affordable(pricer, n * rounds, most) for n, most in _ANNEALING))
+    allowances = _ANNEALING if pricer.best.is_feasible else _ANNEALING[-1:]
+    return max(_LEAST_BUDGET, *(_affordable(pricer, n * rounds, most) for n, most in allowances))
 
 
 def _affordable(pricer: Pricer, count: int, effort: float, like: Draft | None = None) -> int:

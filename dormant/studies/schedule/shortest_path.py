@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from dormant.costs.terms import Terms
 from dormant.model.plan import Floats
-from dormant.studies.schedule.enumeration import successors
+from dormant.studies.schedule.enumeration import MOST_MONTHS, successors
 from dormant.studies.schedule.pricing import Pricer
 from dormant.studies.schedule.space import Draft, ScheduleSpace
 
@@ -23,7 +23,7 @@ _ACCURACY = 1e-7  # of a sum of steps, as a share of the total with no round at 
 
 def applies(space: ScheduleSpace) -> bool:
     """Whether one test is scheduled, and each of its rounds leaves no trace of those before."""
-    if len(space.tests) != 1:
+    if len(space.tests) != 1 or len(space.tests[0].allowed) > MOST_MONTHS:
         return False
     model, test = space.model, space.tests[0]
     renewed = model.tests[test.name].renews
@@ -52,15 +52,14 @@ def solve(pricer: Pricer, most: int) -> float:
     steps = _Steps(pricer)
     if not steps.measure(most, prune=_more_rounds_never_harm(pricer.space)):
         return -np.inf
-    totals, drafts = steps.best_paths(_TOTAL)
-    if not np.isfinite(totals).any():
+    least, draft = steps.best_path()
+    if least == np.inf:
         return -np.inf
-    pricer.figures([drafts[totals.argmin()]])
+    pricer.figures([draft])
     error = _ACCURACY * steps.none[_TOTAL]
-    if pricer.best.is_feasible and pricer.best.total <= totals.min() + error:
-        return float(totals.min() + error)
-    if not steps.measure(most, prune=False):
-        return float(totals.min() + error)
+    is_solved = pricer.best.is_feasible and pricer.best.total <= least + error
+    if is_solved or not steps.measure(most, prune=False):
+        return float(least + error)
     # A limit binds. Each number of rounds has its least total, its least risk and its spending.
     totals, drafts = steps.best_paths(_TOTAL)
     outlay = pricer.cost.outlay(pricer.space.plans(drafts))
@@ -120,6 +119,19 @@ class _Steps:
                 rows = np.setdiff1d(rows, a[self._is_too_long(a, b)])
         return True
 
+    def best_path(self) -> tuple[float, Draft]:
+        """The least total with any number of rounds, and the schedule that has it."""
+        reached, before = np.full(len(self._months), self.none[_TOTAL]), [0]
+        for place in range(1, len(reached)):
+            sums = reached[:place] + self._adds[:place, place, _TOTAL]
+            reached[place] = sums.min()
+            before.append(int(sums.argmin()))
+        ended = np.where(self._may_end, reached, np.inf)
+        path = [int(ended.argmin())]
+        while path[-1]:
+            path.append(before[path[-1]])
+        return float(ended.min()), self._draft(path)
+
     def best_paths(self, figure: int) -> tuple[Floats, list[Draft]]:
         """For 0, 1, 2, ... rounds: the least of a figure, and the schedule that has it."""
         adds = np.ascontiguousarray(self._adds[:, :, figure].T)
@@ -131,15 +143,17 @@ class _Steps:
             for places in reversed(before):
                 path.append(places[path[-1]])
             least.append(ended.min())
-            drafts.append(
-                (tuple(self._months[path[-2::-1]].tolist()) if least[-1] < np.inf else (),)
-            )
+            drafts.append(self._draft(path) if least[-1] < np.inf else ((),))
             first = len(before)  # so many rounds end at this place or a later one
             sums = adds[first:, first:] + reached[first:]
             before.append(np.pad(sums.argmin(axis=1) + first, (first, 0)))
             reached = np.pad(sums.min(axis=1), (first, 0), constant_values=np.inf)
             self._pricer.tick(0)
         return np.array(least), drafts
+
+    def _draft(self, path: list[int]) -> Draft:
+        """From places that run backwards, and end at the start."""
+        return (tuple(self._months[path[-2::-1]].tolist()),)
 
     def _is_too_long(self, a: NDArray[np.intp], b: NDArray[np.intp]) -> NDArray[np.bool_]:
         """The round in the middle costs its price, and at most all the upkeep of (a, middle)."""

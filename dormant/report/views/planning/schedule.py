@@ -36,9 +36,11 @@ def describe(result: Schedule, regular: bool = False) -> list[Block]:
     plans = {"Today": result.current, "Regular": result.regular}
     plans["Schedule" if result.schedule.feasible else "Closest"] = result.schedule
     blocks: list[Block | None] = [Heading(model.title)]
-    if not plan.feasible:
+    if plan.feasible:
+        blocks.append(next_rounds(plan))
+    else:
         blocks.append(_regular_breaks(result) if regular else out_of_reach(result))
-    blocks += [next_rounds(plan), routine(plan), Heading(f"The pattern {_to_end(model)}")]
+    blocks += [routine(plan), Heading(f"The pattern {_to_end(model)}")]
     blocks.append("\n".join(patterns(plan)))
     blocks += [headline(result, regular), advice.more_risk(result.current, plan)]
     blocks += [comparison(model, plans), discount_note(model), limits_verdict(plan)]
