@@ -11,8 +11,8 @@ from functools import partial
 import numpy as np
 
 import dormant
-from dormant.model.plan import Plans
-from dormant.model.rounds import RoundRules
+from dormant.model.planning.plan import Plans
+from dormant.model.planning.rounds import RoundRules
 from experiments import daily_steps, peer
 from experiments.processes import run, run_python
 

@@ -19,7 +19,7 @@ from pathlib import Path
 from scipy.stats import lognorm
 
 import dormant
-from dormant.model.doubt import sigma_of
+from dormant.model.error_factors import sigma_of
 from dormant.studies.uncertainty.samples import Spread
 from experiments import peer
 from experiments.benchmark_evaluator import Row

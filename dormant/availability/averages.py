@@ -8,8 +8,8 @@ from dormant.availability.compile.tape import Value
 from dormant.availability.fault_tree.expansion import Part
 from dormant.model import size_limits
 from dormant.model.errors import Fault
-from dormant.model.plan import Plan, stacked
-from dormant.model.rounds import RoundRules
+from dormant.model.planning.plan import Plan, stacked
+from dormant.model.planning.rounds import RoundRules
 
 _NOISE = 1e-14  # a slope is a difference, and is known no better than this share of the top
 _PIECES_AT_ONCE = 3_500_000  # of a batch's curves; each takes 24 bytes, several times if split

@@ -12,7 +12,7 @@ from dormant.availability.compile.tape import Value
 from dormant.availability.evaluator import Evaluator
 from dormant.availability.fault_tree.expansion import expand
 from dormant.model.model import Model
-from dormant.model.plan import Floats, Plan
+from dormant.model.planning.plan import Floats, Plan
 
 _DRAWN = 400  # the fewest points by which a smooth curve is given over the whole life
 OUTPUTS_AT_ONCE = 600

@@ -13,7 +13,7 @@ from dormant.availability.compile.integrator import Integrals
 from dormant.availability.compile.parts import Renewals
 from dormant.availability.fault_tree.expansion import expand
 from dormant.model.model import Model
-from dormant.model.plan import Floats, Plan, Plans, stacked
+from dormant.model.planning.plan import Floats, Plan, Plans, stacked
 from dormant.model.values.planning_kinds import NEVER
 from dormant.model.values.quantities import SAME_INSTANT
 

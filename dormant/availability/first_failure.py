@@ -20,7 +20,7 @@ from dormant.availability.simulation.rounds import Rounds
 from dormant.availability.simulation.runs import Simulator
 from dormant.availability.simulation.tally import share_interval
 from dormant.model.model import Model
-from dormant.model.plan import Floats, Plan, full_plan
+from dormant.model.planning.plan import Floats, Plan, full_plan
 from dormant.model.records import Component
 from dormant.model.tree import under
 from dormant.model.values.quantities import SAME_INSTANT

@@ -8,8 +8,8 @@ from dormant.availability.compile.parts import Window
 from dormant.availability.compile.tape import Value
 from dormant.availability.compile.timetables import YEARLY, Timetable
 from dormant.availability.fault_tree.expansion import Tree, expand
-from dormant.model.dates import time_of_year
 from dormant.model.model import Model
+from dormant.model.planning.dates import time_of_year
 from dormant.model.records import Flood, Season
 from dormant.model.values.quantities import SAME_INSTANT
 

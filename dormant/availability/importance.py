@@ -16,7 +16,7 @@ from dormant.availability.fault_tree.bdd_table import BddTable
 from dormant.availability.fault_tree.expansion import Tree, expand
 from dormant.availability.fault_tree.solver import TakesDiagrams
 from dormant.model.model import Model
-from dormant.model.plan import Floats, Plan
+from dormant.model.planning.plan import Floats, Plan
 
 _CANCELLED = 1e-4  # below this share of Q, a difference has lost too many digits
 

@@ -17,7 +17,7 @@ from dormant.availability.compile.tape import Value
 from dormant.availability.fault_tree.cut_sets import CutSets
 from dormant.availability.fault_tree.expansion import Tree
 from dormant.model.model import Model
-from dormant.model.plan import Plan
+from dormant.model.planning.plan import Plan
 
 _Names = tuple[str, ...]
 _DRAWS = 50_000

@@ -6,7 +6,6 @@ import io
 import logging
 import sys
 from importlib import import_module
-from importlib.util import find_spec
 from typing import Any
 
 import click
@@ -36,7 +35,7 @@ _MODULES = {
 
 class _Commands(click.Group):
     def list_commands(self, ctx: click.Context) -> list[str]:
-        return [name for name, module in _MODULES.items() if find_spec(module)]
+        return list(_MODULES)
 
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
         if cmd_name not in self.list_commands(ctx):
@@ -47,9 +46,7 @@ class _Commands(click.Group):
 
     def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
         for title, names in _SECTIONS.values():
-            commands = [
-                (n, self.get_command(ctx, n)) for n in names.split() if n in self.list_commands(ctx)
-            ]
+            commands = [(n, self.get_command(ctx, n)) for n in names.split()]
             with formatter.section(title):
                 formatter.write_dl(
                     [(f"{n:11}", c.get_short_help_str(68)) for n, c in commands if c]
@@ -80,9 +77,12 @@ def dormant() -> None:
     """Find how often to test standby equipment.
 
     \b
-    Start with:  dormant optimize example:gate
+    Most work needs three commands. Try them on the example dam:
+      dormant edit example:dam                   describe the equipment on screen
+      dormant optimize example:dam               find the cheapest test plan
+      dormant report example:dam --out dam.html  write it up, ready to sign
 
-    MODEL is a .yaml, .json, .xlsx or Open-PSA .xml file, or example:NAME for one of dam, gate,
+    A model is a .yaml, .json, .xlsx or Open-PSA .xml file, or example:NAME for one of dam, gate,
     spillway, hoist, valves, kinds and tainter.
     """
 

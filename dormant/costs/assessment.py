@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from dormant.costs.compliance import Compliance
 from dormant.costs.terms import Terms
 from dormant.model.model import Model
-from dormant.model.plan import Plan
+from dormant.model.planning.plan import Plan
 from dormant.model.result import IF_SET, NOT_IN_JSON, Result
 
 

@@ -6,10 +6,10 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from dormant.model.dates import firsts_of_months
 from dormant.model.model import Model
-from dormant.model.plan import Floats
-from dormant.model.rounds import past_rounds, staggered
+from dormant.model.planning.dates import firsts_of_months
+from dormant.model.planning.plan import Floats
+from dormant.model.planning.rounds import past_rounds, staggered
 from dormant.model.values.quantities import SAME_INSTANT
 
 REQUIRED = "required:"

@@ -14,8 +14,8 @@ from dormant.costs.terms import BUDGETS, Terms, terms_of
 from dormant.model import size_limits
 from dormant.model.errors import InputError
 from dormant.model.model import Model
-from dormant.model.plan import Firsts, Floats, Intervals, Plans, full_plan, stacked
-from dormant.model.rounds import first_due
+from dormant.model.planning.plan import Firsts, Floats, Intervals, Plans, full_plan, stacked
+from dormant.model.planning.rounds import first_due
 
 _ROUNDING = 1e-12  # a value that equals its limit but for rounding meets it
 

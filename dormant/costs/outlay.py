@@ -10,7 +10,7 @@ from dormant.availability.compile.timetables import compiled_rules
 from dormant.availability.evaluator import joined
 from dormant.costs.compliance import Rule
 from dormant.model.model import Model
-from dormant.model.plan import Floats, Plans
+from dormant.model.planning.plan import Floats, Plans
 from dormant.model.values.quantities import SAME_INSTANT
 
 _AT_ONCE = 2_000_000  # rounds, over all the plans of a batch

@@ -8,7 +8,7 @@ from dormant.costs.classes import DEFAULT_CLASSES, ConsequenceClass
 from dormant.costs.outlay import Accounts
 from dormant.model.errors import Fault, unknown
 from dormant.model.model import Model
-from dormant.model.plan import full_plan, stacked
+from dormant.model.planning.plan import full_plan, stacked
 from dormant.model.values.kinds import plain_key
 from dormant.model.values.planning_kinds import TODAY
 

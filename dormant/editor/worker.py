@@ -15,9 +15,9 @@ from typing import Any
 import dormant
 from dormant.costs.assessment import Assessment
 from dormant.editor.fields import draft_of
-from dormant.model.adopt import with_plan
 from dormant.model.errors import InputError, Source
 from dormant.model.model import Model, from_data, to_data
+from dormant.model.planning.adopt import with_plan
 from dormant.model.result import Result
 from dormant.model.values.arguments import checked
 from dormant.model.values.planning_kinds import CalendarDate

@@ -6,10 +6,11 @@ from dataclasses import dataclass, field, replace
 from datetime import date
 from typing import Any
 
-from dormant.model import dates, size_limits
+from dormant.model import size_limits
 from dormant.model.checks.components import with_age
 from dormant.model.checks.sections import check_sections, performed_because
 from dormant.model.errors import Fault, Source
+from dormant.model.planning import dates
 from dormant.model.records import (
     ERROR_FACTOR,
     NAME,

@@ -7,10 +7,10 @@ from dormant.costs.assessment import Assessment
 from dormant.costs.compliance import REQUIRED
 from dormant.costs.terms import BUDGETS
 from dormant.model.checks.cautions import listed
-from dormant.model.dates import MONTHS
 from dormant.model.model import Model
-from dormant.model.plan import Plan
-from dormant.model.rounds import round_times
+from dormant.model.planning.dates import MONTHS
+from dormant.model.planning.plan import Plan
+from dormant.model.planning.rounds import round_times
 from dormant.model.values.quantities import SAME_INSTANT
 from dormant.report import words
 from dormant.studies.schedule.space import RANGE, ranges

@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable
 from datetime import date
 
-from dormant.model.dates import MONTHS
+from dormant.model.planning.dates import MONTHS
 
 A_MEASURE = {
     "average": "an average unavailability",

@@ -6,7 +6,7 @@ from dormant.availability.evaluator import Evaluator
 from dormant.costs.terms import terms_of
 from dormant.model.checks.cautions import cautions
 from dormant.model.model import Model
-from dormant.model.plan import full_plan, stacked
+from dormant.model.planning.plan import full_plan, stacked
 from dormant.model.result import NOT_IN_JSON, Result
 from dormant.model.tree import under
 

@@ -5,7 +5,7 @@ from datetime import date
 from dormant.costs.assessment import Assessment
 from dormant.costs.function import CostFunction
 from dormant.model.model import Model
-from dormant.model.plan import Firsts, Intervals, times_within
+from dormant.model.planning.plan import Firsts, Intervals, times_within
 
 
 def evaluate(

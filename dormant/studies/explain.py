@@ -12,7 +12,7 @@ from dormant.availability.leading_cut_sets import CutSet, CutSetRanking
 from dormant.costs.assessment import Assessment
 from dormant.costs.function import CostFunction
 from dormant.model.model import Model
-from dormant.model.plan import Firsts, Intervals, Plan, full_plan
+from dormant.model.planning.plan import Firsts, Intervals, Plan, full_plan
 from dormant.model.result import NOT_IN_JSON, Result
 from dormant.model.values.arguments import checked
 from dormant.model.values.kinds import Number

@@ -6,7 +6,7 @@ from dormant.availability import floods
 from dormant.availability.compile.compiler import Compiler
 from dormant.model.errors import Fault
 from dormant.model.model import Model
-from dormant.model.plan import Firsts, Intervals, Plan, full_plan, stacked
+from dormant.model.planning.plan import Firsts, Intervals, Plan, full_plan, stacked
 from dormant.model.result import NOT_IN_JSON, Result
 
 

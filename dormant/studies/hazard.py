@@ -8,7 +8,7 @@ import numpy as np
 
 from dormant.availability.first_failure import FirstFailure, first_failure
 from dormant.model.model import Model
-from dormant.model.plan import Firsts, Floats, Intervals, Plan, full_plan
+from dormant.model.planning.plan import Firsts, Floats, Intervals, Plan, full_plan
 from dormant.model.result import IF_SET, NOT_IN_JSON, Result
 from dormant.model.values.quantities import SAME_INSTANT
 from dormant.studies.renewal import Renew, Renewals, renewals_of

@@ -11,9 +11,9 @@ from dormant.costs.terms import Terms, terms_of
 from dormant.model.checks.names import Names
 from dormant.model.errors import Fault, InputError
 from dormant.model.model import Model
-from dormant.model.plan import Firsts, Floats, Intervals, full_plan
+from dormant.model.planning.plan import Firsts, Floats, Intervals, full_plan
+from dormant.model.planning.rounds import past_rounds
 from dormant.model.result import NOT_IN_JSON, Result
-from dormant.model.rounds import past_rounds
 from dormant.model.values.arguments import checked
 from dormant.model.values.kinds import Number
 from dormant.studies.optimize.obstacles import obstacles

@@ -16,7 +16,7 @@ from dormant.formats.records.failure_modes import FailureModes, read_failure_mod
 from dormant.model import size_limits
 from dormant.model.errors import Fault, InputError
 from dormant.model.model import Model
-from dormant.model.plan import Firsts, Intervals, Plan, full_plan
+from dormant.model.planning.plan import Firsts, Intervals, Plan, full_plan
 from dormant.model.published.criticality import Criticality, Judgement
 from dormant.model.records import Event
 from dormant.model.result import NOT_IN_JSON, Result

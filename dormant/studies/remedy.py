@@ -11,7 +11,7 @@ from dormant.availability.evaluator import Evaluator
 from dormant.costs.assessment import Assessment
 from dormant.costs.terms import BUDGETS
 from dormant.model.model import Model
-from dormant.model.plan import Floats, stacked
+from dormant.model.planning.plan import Floats, stacked
 from dormant.model.records import Component, Event
 from dormant.model.roots import roots
 from dormant.model.tree import under

@@ -2,8 +2,8 @@
 
 from dormant.costs.outlay import Accounts
 from dormant.model.model import Model
-from dormant.model.plan import Floats, Plan, stacked
-from dormant.model.rounds import round_times, staggered
+from dormant.model.planning.plan import Floats, Plan, stacked
+from dormant.model.planning.rounds import round_times, staggered
 
 MOST_TURNS = 12
 

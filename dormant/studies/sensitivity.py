@@ -16,8 +16,8 @@ from dormant.costs.compliance import REQUIRED
 from dormant.costs.function import CostFunction, Evaluation, Prices
 from dormant.costs.terms import Terms
 from dormant.model.model import Model
-from dormant.model.plan import Floats, Plan, Plans, stacked
-from dormant.model.rounds import RoundRules, round_times
+from dormant.model.planning.plan import Floats, Plan, Plans, stacked
+from dormant.model.planning.rounds import RoundRules, round_times
 from dormant.model.values.quantities import SAME_INSTANT
 
 Condition = Callable[[Floats], NDArray[np.bool_]]

@@ -9,15 +9,15 @@ from functools import partial
 import numpy as np
 
 from dormant.availability.curves import Curve, curves
-from dormant.availability.simulation.diary import Diary
 from dormant.availability.simulation.discounting import discounted_years
 from dormant.availability.simulation.floods import not_passed
+from dormant.availability.simulation.round_dates import RoundDates
 from dormant.availability.simulation.runs import Batch, Simulator
 from dormant.availability.simulation.tally import ENOUGH, Tally
 from dormant.costs.assessment import Assessment
 from dormant.model.errors import InputError
 from dormant.model.model import Model
-from dormant.model.plan import Firsts, Floats, Intervals, Plan
+from dormant.model.planning.plan import Firsts, Floats, Intervals, Plan
 from dormant.model.result import IF_SET, NOT_IN_JSON, Result
 from dormant.model.values.kinds import Number, Reading
 from dormant.model.values.quantities import SAME_INSTANT
@@ -170,7 +170,7 @@ def simulate(
         estimates["yearly"] = _estimate(tallies["yearly"], yearly, len(floods.seasons))
     if model.pays_for_rounds and model.tests:
         counted = Tally(max(exact.cost.tests, 1))
-        counted.add(np.array([Diary(model, plan).cost_of_rounds()]))
+        counted.add(np.array([RoundDates(model, plan).cost_of_rounds()]))
         estimates["tests"] = _estimate(counted, exact.cost.tests, math.inf, varies=False)
     if is_priced:
         estimates["failure"] = _failure_estimate(tallies["failure"], exact)

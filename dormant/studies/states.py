@@ -8,7 +8,7 @@ import numpy as np
 from dormant.availability.curves import state_points
 from dormant.model.errors import Fault, unknown
 from dormant.model.model import Model
-from dormant.model.plan import Firsts, Floats, Intervals, full_plan, times_within
+from dormant.model.planning.plan import Firsts, Floats, Intervals, full_plan, times_within
 from dormant.model.result import Result
 
 

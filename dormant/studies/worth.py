@@ -9,10 +9,10 @@ from dormant.costs.function import CostFunction
 from dormant.model.errors import InputError
 from dormant.model.laws import hazards
 from dormant.model.model import Model
-from dormant.model.plan import Plan
+from dormant.model.planning.plan import Plan
+from dormant.model.planning.rounds import round_times
 from dormant.model.records import Component
 from dormant.model.result import IF_SET
-from dormant.model.rounds import round_times
 from dormant.model.values.planning_kinds import NEVER
 
 

@@ -11,9 +11,9 @@ from hypothesis import strategies as st
 
 import dormant
 from dormant import Component, Event, InputError, Model, Objective, Test, Weibull
-from dormant.model.adopt import with_plan
-from dormant.model.plan import full_plan, stacked
-from dormant.model.rounds import round_times
+from dormant.model.planning.adopt import with_plan
+from dormant.model.planning.plan import full_plan, stacked
+from dormant.model.planning.rounds import round_times
 
 
 def one_part(test, part=None, life=3, start="2027-01-01", **keys):

@@ -8,13 +8,15 @@ import numpy as np
 import pytest
 
 from dormant import Component, Model, Test
-from dormant.availability.simulation.diary import Diary
 from dormant.availability.simulation.histories import Histories
 from dormant.availability.simulation.layout import SimulatedUnit
-from dormant.model.plan import full_plan
+from dormant.availability.simulation.round_dates import RoundDates
+from dormant.model.planning.plan import full_plan
 
 
-def diary(life=3, start="2027-01-01", built=None, ahead=(), interval_now=None, part=None, **test):
+def round_dates(
+    life=3, start="2027-01-01", built=None, ahead=(), interval_now=None, part=None, **test
+):
     model = Model(
         service_life=life,
         start=start,
@@ -24,7 +26,7 @@ def diary(life=3, start="2027-01-01", built=None, ahead=(), interval_now=None, p
         components={"c": Component(**part or {"rate": 0.1}, detection={"lift": 0.5})},
     )
     plan = full_plan(model, {"lift": interval_now} if interval_now else {})
-    return Diary(model, plan, turns=frozenset(("lift", Fraction(x)) for x in ahead))
+    return RoundDates(model, plan, turns=frozenset(("lift", Fraction(x)) for x in ahead))
 
 
 @pytest.mark.parametrize(
@@ -50,7 +52,7 @@ def diary(life=3, start="2027-01-01", built=None, ahead=(), interval_now=None, p
     ],
 )
 def test_rounds_fall_in_these_months_from_time_0(given, months):
-    assert 12 * diary(**given).dates("lift") == pytest.approx(months)
+    assert 12 * round_dates(**given).dates("lift") == pytest.approx(months)
 
 
 @pytest.mark.parametrize(
@@ -65,13 +67,13 @@ def test_rounds_fall_in_these_months_from_time_0(given, months):
     ],
 )
 def test_past_rounds_fell_in_these_months(given, months):
-    past = diary(built=date(2024, 1, 1), **given).past_rounds({"lift": 0.5}, 3)
+    past = round_dates(built=date(2024, 1, 1), **given).past_rounds({"lift": 0.5}, 3)
     assert 12 * past.times == pytest.approx(months)
     assert (past.miss == 0.5).all()
 
 
 def test_the_past_leaves_failures_hidden_as_often_as_the_closed_form_says():
-    given = diary(built=2024, interval="never", last="2026", part={"rate": 0.3})
+    given = round_dates(built=2024, interval="never", last="2026", part={"rate": 0.3})
     (layer,) = Histories(SimulatedUnit("c", frozenset()), given).layers
     expected = 1 - (1 - 0.5 * -math.expm1(-0.6)) * math.exp(-0.3)
     assert layer.hidden_chance() == pytest.approx(expected)

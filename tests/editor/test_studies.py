@@ -12,7 +12,7 @@ from dormant.editor.fields import draft_of
 from dormant.formats.yaml.reader import read_yaml
 from dormant.model.errors import InputError
 from dormant.model.model import from_data
-from dormant.model.rounds import past_rounds
+from dormant.model.planning.rounds import past_rounds
 
 OLD_PUMP = draft_of(
     read_yaml(

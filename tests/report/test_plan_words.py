@@ -4,7 +4,7 @@ import pytest
 
 import dormant
 from dormant import Component, Model, Test
-from dormant.model.plan import full_plan
+from dormant.model.planning.plan import full_plan
 from dormant.report import plan_words
 
 

@@ -10,9 +10,9 @@ import pytest
 import dormant
 from dormant import Component, Model, Objective, Test
 from dormant.availability.first_failure import first_failure
-from dormant.availability.simulation.diary import Diary
+from dormant.availability.simulation.round_dates import RoundDates
 from dormant.availability.simulation.runs import Simulator
-from dormant.model.plan import full_plan
+from dormant.model.planning.plan import full_plan
 from dormant.model.records import Replace
 from tests.support.random_dated_models import random_changes, random_dated_model
 from tests.support.random_models import random_model
@@ -53,10 +53,10 @@ def test_first_failures_agree_with_a_simulation_of_the_whole_tree(seed):
 @pytest.mark.parametrize("seed", range(15))
 def test_dates_that_spell_out_an_interval_equal_it(seed):
     model = random_dated_model(seed)
-    diary = Diary(model, full_plan(model))
+    round_dates = RoundDates(model, full_plan(model))
     staggered = {test for event in model.events.values() for test in event.stagger}
     spelt = {
-        name: replace(test, dates=diary.dates(name).tolist(), first=None, search=None)
+        name: replace(test, dates=round_dates.dates(name).tolist(), first=None, search=None)
         for name, test in model.tests.items()
         if name not in staggered and test.dates is None
     }

@@ -10,7 +10,7 @@ from dormant import Component, Event, Model, Objective, Test
 from dormant.availability.fault_tree.cut_sets import cut_sets
 from dormant.availability.fault_tree.expansion import expand
 from dormant.availability.leading_cut_sets import CutSetRanking
-from dormant.model.plan import full_plan
+from dormant.model.planning.plan import full_plan
 from dormant.studies.optimize.obstacles import obstacles
 from tests.support.boolean_trees import ALL_GATES, COHERENT, boolean_tree, holds, subsets
 from tests.support.random_models import random_model

@@ -20,7 +20,7 @@ from dormant.availability.curves import curves
 from dormant.availability.simulation.downtimes import TimeAxis, combine
 from dormant.availability.simulation.runs import Simulator
 from dormant.availability.simulation.tally import Tally
-from dormant.model.plan import full_plan
+from dormant.model.planning.plan import full_plan
 from dormant.model.records import Replace, Stage
 from dormant.report.views.dispatch import view
 from dormant.report.writers.markup import to_markdown
@@ -49,7 +49,7 @@ def test_it_imports_no_numerical_code_of_the_evaluator():
                     <= {
                         "dormant.model.laws.weibull_of",
                         "dormant.model.size_limits",
-                        "dormant.model.plan.Plan",
+                        "dormant.model.planning.plan.Plan",
                     }
                 ), (path.name, names)
 

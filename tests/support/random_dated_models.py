@@ -5,9 +5,9 @@ from contextlib import suppress
 from dataclasses import replace
 from datetime import date
 
-from dormant.model.dates import date_of, time_of, time_of_year
 from dormant.model.errors import InputError
 from dormant.model.model import Model
+from dormant.model.planning.dates import date_of, time_of, time_of_year
 from dormant.model.records import Season, Test
 from tests.support.random_models import odds, random_model, some, some_years
 

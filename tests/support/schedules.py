@@ -7,9 +7,9 @@ from itertools import combinations, pairwise, product
 import numpy as np
 
 from dormant.costs.function import CostFunction
-from dormant.model.dates import firsts_of_months
 from dormant.model.model import Model
-from dormant.model.plan import full_plan, stacked
+from dormant.model.planning.dates import firsts_of_months
+from dormant.model.planning.plan import full_plan, stacked
 from dormant.model.records import Required
 
 NEVER = float("inf")

@@ -15,7 +15,7 @@ from dormant.availability.kernel import layout
 from dormant.model import size_limits
 from dormant.model.errors import Fault, InputError
 from dormant.model.model import Model
-from dormant.model.plan import Floats, Plan, Plans, stacked
+from dormant.model.planning.plan import Floats, Plan, Plans, stacked
 from dormant.model.values.quantities import SAME_INSTANT
 
 _TOLERANCE = 1e-6  # on the quadrature's estimate, which is at least five times its error

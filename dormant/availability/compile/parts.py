@@ -12,9 +12,9 @@ from dormant.availability.compile.timetables import Timetable
 from dormant.availability.fault_tree.expansion import Part, Turn
 from dormant.model.laws import DEFAULT_SKIP, CumulativeHazard, hazards
 from dormant.model.model import Model
-from dormant.model.plan import Floats
+from dormant.model.planning.plan import Floats
+from dormant.model.planning.rounds import past_rounds
 from dormant.model.records import Component
-from dormant.model.rounds import past_rounds
 
 Renewals = Mapping[str, Sequence[float]]
 """For each component, the times at which it is replaced once, outside any rule."""

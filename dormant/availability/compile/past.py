@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from dormant.model.laws import CumulativeHazard
-from dormant.model.plan import Floats
+from dormant.model.planning.plan import Floats
 from dormant.model.values.quantities import SAME_INSTANT
 
 _FORGOTTEN = 1e-30  # a chance of being missed by all later rounds that is as good as none

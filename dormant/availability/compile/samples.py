@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from dormant.availability.compile.program import Program
-from dormant.model.plan import Floats
+from dormant.model.planning.plan import Floats
 
 _AT_ONCE = 200_000  # rows of the table of units, over all samples
 

@@ -6,8 +6,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from dormant.model.model import Model
-from dormant.model.plan import Floats, Plans
-from dormant.model.rounds import RoundRules
+from dormant.model.planning.plan import Floats, Plans
+from dormant.model.planning.rounds import RoundRules
 from dormant.model.values.quantities import SAME_INSTANT
 
 YEARLY = -1

@@ -47,8 +47,8 @@ class _Cache:
         self._reduce, self._rebuild = CompileResult._reduce, CompileResult._rebuild
         self._dumps, self._name, self.cache_path = dumps, function.__name__, None
         self._sources = [Path(inspect.getfile(function))]
-        if self._sources[0].parent == Path(__file__).parent:
-            self._sources = sorted(Path(__file__).parent.glob("*.py"))
+        if self._sources[0].is_relative_to(Path(__file__).parent):
+            self._sources = sorted(Path(__file__).parent.rglob("*.py"))
 
     def load_overload(self, signature: Any, context: Any) -> Any:
         for folder in _folders():

@@ -6,6 +6,9 @@ exponentials only in the cells that its own tests cut.
 """
 
 from dormant.availability.kernel import layout
+from dormant.availability.kernel.curves.plain import (
+    QUARTIC,
+)
 from dormant.availability.kernel.elementary import fill, padded
 from dormant.availability.kernel.jit import inner
 from dormant.availability.kernel.layout import (
@@ -19,9 +22,6 @@ from dormant.availability.kernel.layout import (
     NODES,
     Array,
     Workspace,
-)
-from dormant.availability.kernel.plain import (
-    QUARTIC,
 )
 from dormant.availability.kernel.quadrature import add_span
 from dormant.availability.kernel.timelines import take

@@ -2,6 +2,16 @@
 
 from dormant.availability.kernel import layout
 from dormant.availability.kernel.cells import pad
+from dormant.availability.kernel.curves.plain import (
+    QUARTIC,
+    at_nodes,
+    at_nodes_joined,
+    plain_starts,
+    read_quartics,
+    store_quartics,
+    sum_hazards,
+    to_growth,
+)
 from dormant.availability.kernel.elementary import copy, fill, padded
 from dormant.availability.kernel.jit import inner, once
 from dormant.availability.kernel.layout import (
@@ -17,16 +27,6 @@ from dormant.availability.kernel.layout import (
     SPARSE,
     Array,
     Workspace,
-)
-from dormant.availability.kernel.plain import (
-    QUARTIC,
-    at_nodes,
-    at_nodes_joined,
-    plain_starts,
-    read_quartics,
-    store_quartics,
-    sum_hazards,
-    to_growth,
 )
 from dormant.availability.kernel.quadrature import integrate, node_times
 from dormant.availability.kernel.routines import load_at

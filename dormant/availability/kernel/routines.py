@@ -37,7 +37,7 @@ def link(work: layout.Workspace, kinds: frozenset[int]) -> None:
 
 def _compiled(kind: int, arguments: tuple[Any, Any]) -> np.ndarray:
     name, *routines = _HOMES[kind]
-    module, addresses = import_module(f"dormant.availability.kernel.{name}"), []
+    module, addresses = import_module(f"dormant.availability.kernel.curves.{name}"), []
     for routine, signature in zip(routines, (arguments, arguments + _LOADING), strict=True):
         function = getattr(module, routine)
         function.compile(signature)

@@ -2,6 +2,9 @@
 
 from dormant.availability.kernel import layout
 from dormant.availability.kernel.cells import cut_cells, lay_cells
+from dormant.availability.kernel.curves.plain import (
+    build_plain,
+)
 from dormant.availability.kernel.elementary import copy, fill, padded, total
 from dormant.availability.kernel.jit import entry, inner, once
 from dormant.availability.kernel.layout import (
@@ -18,9 +21,6 @@ from dormant.availability.kernel.layout import (
     TOP,
     Array,
     Workspace,
-)
-from dormant.availability.kernel.plain import (
-    build_plain,
 )
 from dormant.availability.kernel.quadrature import NO_PEAK, refine
 from dormant.availability.kernel.replay import AFRESH, REUSE, STORE, replay

@@ -8,8 +8,8 @@ import numpy as np
 from dormant.availability.simulation.discounting import discounted_years
 from dormant.availability.simulation.downtimes import Floats
 from dormant.availability.simulation.runs import Batch
-from dormant.model.dates import time_of_year
 from dormant.model.model import Model
+from dormant.model.planning.dates import time_of_year
 from dormant.model.records import Season
 
 

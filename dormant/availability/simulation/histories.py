@@ -12,13 +12,13 @@ from itertools import pairwise
 
 import numpy as np
 
-from dormant.availability.simulation.diary import Diary
 from dormant.availability.simulation.discounting import worth
 from dormant.availability.simulation.downtimes import Downtimes, Floats, Ints, TimeAxis, combine
 from dormant.availability.simulation.layout import SimulatedUnit
 from dormant.availability.simulation.lives import Ladder, lives
 from dormant.availability.simulation.past import Layer
 from dormant.availability.simulation.replacements import replacements
+from dormant.availability.simulation.round_dates import RoundDates
 from dormant.availability.simulation.rounds import JUST_BEFORE
 from dormant.model import size_limits
 from dormant.model.errors import Fault
@@ -47,13 +47,15 @@ class _InService:
 class Histories:
     """What is the same in every run of a unit, ready for drawing batches of runs."""
 
-    def __init__(self, unit: SimulatedUnit, diary: Diary, renewals: Sequence[float] = ()) -> None:
-        self.model, self.life = diary.model, diary.model.service_life
-        self.component = component = diary.model.aged(unit.component)
-        self.rounds = diary.rounds(component.tests)
-        self.layers = list(self._layers(unit.share, diary))
+    def __init__(
+        self, unit: SimulatedUnit, round_dates: RoundDates, renewals: Sequence[float] = ()
+    ) -> None:
+        self.model, self.life = round_dates.model, round_dates.model.service_life
+        self.component = component = round_dates.model.aged(unit.component)
+        self.rounds = round_dates.rounds(component.tests)
+        self.layers = list(self._layers(unit.share, round_dates))
         hidden = self.layers[0].hidden_chance() if self.layers and component.replace else 0.0
-        renewals = [*renewals, *diary.renewals(unit.component)]
+        renewals = [*renewals, *round_dates.renewals(unit.component)]
         self.dates, paid = replacements(component, self.rounds, self.life, renewals, hidden)
         self.repair_cost = component.repair_cost * (unit.common_to or 1)
         self.fixed_cost, self.on_demand = 0.0, 0.0
@@ -63,7 +65,9 @@ class Histories:
                 self.fixed_cost = component.replace.cost * float(worth(self.model, paid).sum())
             fixed = component.probability or 0
             self.on_demand = fixed + (1 - fixed) * component.start_failure
-            outages = [np.add.outer([0, x], diary.dates(t)) for t, x in component.outage.items()]
+            outages = [
+                np.add.outer([0, x], round_dates.dates(t)) for t, x in component.outage.items()
+            ]
             self.outages = np.hstack([self.outages, *outages])
         if component.revealed:
             rate = float(self.layers[0].law.hazard(1.0))
@@ -72,15 +76,17 @@ class Histories:
                     f"this fails over {size_limits.INSTANTS:,} times in the service life, "
                     "too often to simulate. Check the rate's unit, or give a constant probability."
                 )
-                raise diary.model.source.error(Fault(message, ("components", unit.component)))
+                raise round_dates.model.source.error(Fault(message, ("components", unit.component)))
 
-    def _layers(self, share: float, diary: Diary) -> Iterator[Layer]:
+    def _layers(self, share: float, round_dates: RoundDates) -> Iterator[Layer]:
         component = self.component
         past = component.age if self.model.built and not component.revealed else 0.0
 
         def layer(part: float, finders: Mapping[str, float]) -> Layer:
             law = lives(component, share * part)[0]
-            return Layer(law, diary.rounds(finders), diary.past_rounds(finders, past), past)
+            return Layer(
+                law, round_dates.rounds(finders), round_dates.past_rounds(finders, past), past
+            )
 
         if component.coverage:
             for low, high in pairwise(sorted({0.0, 1.0, *component.coverage.values()})):

@@ -5,7 +5,6 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from dormant.availability.simulation.diary import Diary
 from dormant.availability.simulation.downtimes import (
     MOST_RUNS,
     Downtimes,
@@ -15,8 +14,9 @@ from dormant.availability.simulation.downtimes import (
 )
 from dormant.availability.simulation.histories import Histories
 from dormant.availability.simulation.layout import Gate, SimulatedUnit, lay_out
+from dormant.availability.simulation.round_dates import RoundDates
 from dormant.model.model import Model
-from dormant.model.plan import Plan
+from dormant.model.planning.plan import Plan
 
 _BATCH_NUMBERS = 2_000_000
 
@@ -49,7 +49,9 @@ class Simulator:
         self.life, self.failures_only = model.service_life, failures_only
         self.layout, years = lay_out(model, top), renewals or {}
         self.histories = {
-            unit: Histories(unit, Diary(model, plan, unit.turns), years.get(unit.component, ()))
+            unit: Histories(
+                unit, RoundDates(model, plan, unit.turns), years.get(unit.component, ())
+            )
             for unit in dict.fromkeys(
                 node for node in self.layout if isinstance(node, SimulatedUnit)
             )

@@ -1,3 +1,5 @@
+"""`dormant evaluate`: one plan's unavailability and cost."""
+
 from datetime import date
 from pathlib import Path
 

@@ -1,4 +1,4 @@
-"""The command ``explain``."""
+"""`dormant explain`: cut sets, importance, and what each test buys."""
 
 from pathlib import Path
 

@@ -1,3 +1,5 @@
+"""`dormant flood`: the yearly chance of a flood that is not passed."""
+
 from dataclasses import replace
 
 import click

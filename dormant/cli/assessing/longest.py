@@ -1,3 +1,5 @@
+"""`dormant longest`: one test's longest interval that meets a limit."""
+
 from pathlib import Path
 
 import click

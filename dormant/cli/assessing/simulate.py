@@ -1,4 +1,4 @@
-"""`dormant simulate`."""
+"""`dormant simulate`: a Monte Carlo check of the exact figures."""
 
 import click
 

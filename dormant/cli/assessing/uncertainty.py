@@ -1,4 +1,4 @@
-"""`dormant uncertainty`."""
+"""`dormant uncertainty`: how sure the figures and the advice are."""
 
 from pathlib import Path
 

@@ -1,4 +1,4 @@
-"""`dormant catalog`."""
+"""`dormant catalog`: a search of the published failure laws."""
 
 import click
 

@@ -1,3 +1,5 @@
+"""`dormant check`: every fault and warning in a model."""
+
 import click
 
 from dormant.cli.options import Overrides, emit, json_option, open_model, override_options

@@ -1,4 +1,4 @@
-"""`dormant condition`."""
+"""`dormant condition`: failure laws and actions from inspectors' ratings."""
 
 from pathlib import Path
 

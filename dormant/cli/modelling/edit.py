@@ -1,4 +1,4 @@
-"""``dormant edit``"""
+"""`dormant edit`: the editor, served to the user's own browser."""
 
 from contextlib import suppress
 from pathlib import Path

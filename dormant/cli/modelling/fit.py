@@ -1,4 +1,4 @@
-"""`dormant fit`."""
+"""`dormant fit`: failure laws from an owner's records."""
 
 from datetime import date
 from pathlib import Path

@@ -1,4 +1,4 @@
-"""``dormant budget``"""
+"""`dormant budget`: one yearly test budget, shared among many dams."""
 
 from pathlib import Path
 

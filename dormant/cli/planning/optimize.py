@@ -1,4 +1,4 @@
-"""``dormant optimize``"""
+"""`dormant optimize`: the cheapest test plan that meets the limits."""
 
 import click
 

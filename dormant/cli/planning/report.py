@@ -1,4 +1,4 @@
-"""``dormant report``"""
+"""`dormant report`: the plan and its reasons, as a document to sign."""
 
 from datetime import date
 from functools import wraps

@@ -1,4 +1,4 @@
-"""``dormant schedule``"""
+"""`dormant schedule`: the best date for every round of the service life."""
 
 from pathlib import Path
 

@@ -1,4 +1,4 @@
-"""``dormant sweep``"""
+"""`dormant sweep`: a plan for each consequence class and each dam."""
 
 import re
 from collections.abc import Callable, Iterable

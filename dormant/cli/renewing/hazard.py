@@ -1,4 +1,4 @@
-"""`dormant hazard`."""
+"""`dormant hazard`: a system's hazard curve, as it is and with parts renewed."""
 
 from collections.abc import Iterable
 from pathlib import Path

@@ -1,4 +1,4 @@
-"""`dormant rank`."""
+"""`dormant rank`: components in order of criticality."""
 
 from pathlib import Path
 

@@ -1,4 +1,4 @@
-"""`dormant risk`."""
+"""`dormant risk`: risk over pool levels, and what a rehabilitation takes off it."""
 
 from pathlib import Path
 

@@ -10,8 +10,8 @@ from dormant.formats.openpsa.elements import Element
 from dormant.formats.openpsa.expressions import Expressions
 from dormant.formats.openpsa.groups import distribution_of, shares_of
 from dormant.formats.openpsa.laws import INSTANT, FallingLaw, Law, PeriodicTest, TimeLaw
-from dormant.model.dates import time_of
 from dormant.model.errors import quoted
+from dormant.model.planning.dates import time_of
 from dormant.model.values.kinds import Reading
 from dormant.model.values.planning_kinds import CalendarDate, Time
 from dormant.model.values.quantities import PER_YEAR

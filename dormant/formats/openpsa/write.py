@@ -15,7 +15,7 @@ from dormant.formats.openpsa.pieces import HOURS, Piece, pieces
 from dormant.formats.openpsa.write_expressions import expression_of, lognormal_factor
 from dormant.model.checks.cautions import listed
 from dormant.model.common_cause import common_cause
-from dormant.model.doubt import families
+from dormant.model.error_factors import families
 from dormant.model.errors import Fault, InputError
 from dormant.model.model import Model
 from dormant.model.records import Event

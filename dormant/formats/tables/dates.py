@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from datetime import date, datetime, timedelta
 from typing import Any
 
-from dormant.model.dates import MONTHS
 from dormant.model.errors import InputError, KeyPath, quoted
+from dormant.model.planning.dates import MONTHS
 from dormant.model.values.kinds import Duration, Reading, Schema
 from dormant.model.values.quantities import is_calendar_year
 

@@ -30,9 +30,9 @@ from dormant.formats.workbook.xlsx_writer import (
     to_bytes,
     widen,
 )
-from dormant.model.dates import MONTHS
 from dormant.model.errors import Fault, KeyPath
 from dormant.model.model import Model, to_data
+from dormant.model.planning.dates import MONTHS
 from dormant.model.records import Event
 from dormant.model.values.kinds import Choice, Duration, Flag, Kind, ListOf, Rate
 from dormant.model.values.planning_kinds import Discount, Months, Time

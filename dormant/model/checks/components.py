@@ -5,9 +5,9 @@ from dataclasses import replace
 from datetime import date
 
 from dormant.model import size_limits
-from dormant.model.dates import time_of
 from dormant.model.errors import Fault, InputError, KeyPath
 from dormant.model.laws import hazards
+from dormant.model.planning.dates import time_of
 from dormant.model.records import LAWS, Component
 from dormant.model.values.kinds import Unstated
 from dormant.model.values.quantities import SAME_INSTANT, write_duration

@@ -5,8 +5,8 @@ from datetime import date
 from itertools import combinations, pairwise, product
 from typing import Any
 
-from dormant.model.dates import time_of_year
 from dormant.model.errors import Fault, KeyPath
+from dormant.model.planning.dates import time_of_year
 from dormant.model.records import Event, Flood, Season
 from dormant.model.values.quantities import SAME_INSTANT
 

@@ -6,9 +6,9 @@ from itertools import pairwise
 import numpy as np
 
 from dormant.model.model import Model
-from dormant.model.plan import full_plan
+from dormant.model.planning.plan import full_plan
+from dormant.model.planning.rounds import round_times, staggered
 from dormant.model.records import Test
-from dormant.model.rounds import round_times, staggered
 from dormant.model.values.planning_kinds import NEVER
 from dormant.model.values.quantities import SAME_INSTANT, write_duration
 

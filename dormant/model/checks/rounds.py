@@ -6,8 +6,8 @@ from typing import Any
 
 from dormant.model import size_limits
 from dormant.model.checks.components import instants_fault, options_used
-from dormant.model.dates import MONTHS, date_of, time_of, time_of_year
 from dormant.model.errors import Fault, KeyPath
+from dormant.model.planning.dates import MONTHS, date_of, time_of, time_of_year
 from dormant.model.records import Component, Event, Test
 from dormant.model.values.planning_kinds import NEVER, bare_year
 from dormant.model.values.quantities import SAME_INSTANT

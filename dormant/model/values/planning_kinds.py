@@ -7,8 +7,8 @@ from dataclasses import dataclass
 from datetime import date, datetime
 from typing import Any
 
-from dormant.model.dates import MONTHS
 from dormant.model.errors import InputError, KeyPath, plain_key, quoted, unknown
+from dormant.model.planning.dates import MONTHS
 from dormant.model.values import quantities
 from dormant.model.values.kinds import Duration, Number, Reading, Schema, scalar
 

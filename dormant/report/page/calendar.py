@@ -7,10 +7,10 @@ from itertools import zip_longest
 
 from dormant.costs.assessment import Assessment
 from dormant.model.checks.cautions import listed
-from dormant.model.dates import MONTHS, time_of_year
 from dormant.model.model import Model
-from dormant.model.plan import Floats
-from dormant.model.rounds import staggered
+from dormant.model.planning.dates import MONTHS, time_of_year
+from dormant.model.planning.plan import Floats
+from dormant.model.planning.rounds import staggered
 from dormant.model.values.quantities import SAME_INSTANT
 from dormant.report import plan_words, words
 from dormant.report.blocks import Block, Column, Table

@@ -5,7 +5,7 @@ from datetime import date
 
 from dormant.costs.assessment import Assessment
 from dormant.costs.terms import BUDGETS
-from dormant.model.rounds import round_times
+from dormant.model.planning.rounds import round_times
 from dormant.report import advice, plan_words, words
 from dormant.report.blocks import Column, Table
 from dormant.report.page.calendar import year_name

@@ -12,9 +12,9 @@ import numpy as np
 
 from dormant.availability.curves import Curve
 from dormant.model.checks.cautions import listed
-from dormant.model.dates import time_of_year
 from dormant.model.model import Model, to_data
-from dormant.model.plan import Floats
+from dormant.model.planning.dates import time_of_year
+from dormant.model.planning.plan import Floats
 from dormant.model.records import Event
 from dormant.model.roots import roots
 from dormant.model.tree import under

@@ -7,7 +7,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.ticker import LogLocator, NullFormatter
 
-from dormant.model.doubt import Z_95
+from dormant.model.error_factors import Z_95
 from dormant.model.errors import InputError
 from dormant.report.plots.figures import COLOURS, TODAY, axes, literal
 from dormant.report.views.modelling.fit import METHODS

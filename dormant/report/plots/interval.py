@@ -6,10 +6,10 @@ from matplotlib.ticker import MaxNLocator
 
 from dormant.costs.assessment import Assessment
 from dormant.costs.function import Prices
-from dormant.model.dates import firsts_of_months
 from dormant.model.errors import InputError, unknown
-from dormant.model.plan import Floats
-from dormant.model.rounds import round_times
+from dormant.model.planning.dates import firsts_of_months
+from dormant.model.planning.plan import Floats
+from dormant.model.planning.rounds import round_times
 from dormant.model.values.planning_kinds import NEVER
 from dormant.report import words
 from dormant.report.plan_words import label

@@ -14,7 +14,7 @@ from matplotlib.ticker import FuncFormatter, LogLocator, NullLocator
 
 from dormant.model.checks.cautions import listed
 from dormant.model.errors import InputError, unknown
-from dormant.model.rounds import round_times
+from dormant.model.planning.rounds import round_times
 from dormant.report import words
 from dormant.report.plots.figures import COLOURS, LIMIT, TODAY, axes, literal, new_figure
 from dormant.report.plots.styles import duration_ticks

@@ -5,7 +5,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 
-from dormant.model.dates import time_of_year
+from dormant.model.planning.dates import time_of_year
 from dormant.report.plots.figures import LIMIT, RECOMMENDED, TODAY, axes, new_figure
 from dormant.report.plots.styles import YEARS, legend, name_rows
 from dormant.report.views.assessing.drivers import DRIVERS_SHOWN, driven, driver_name

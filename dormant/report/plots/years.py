@@ -3,8 +3,8 @@
 from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
-from dormant.model.dates import time_of_year
 from dormant.model.model import Model
+from dormant.model.planning.dates import time_of_year
 from dormant.report.plots.styles import YEARS
 
 

@@ -6,7 +6,7 @@ from datetime import date
 from typing import Any
 
 from dormant.model.model import Model
-from dormant.model.rounds import round_times
+from dormant.model.planning.rounds import round_times
 from dormant.report.views.portfolio import cells
 from dormant.studies.portfolio.figures import PlanFigures
 

@@ -15,7 +15,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from dormant.model.plan import Floats
+from dormant.model.planning.plan import Floats
 
 ROUNDING = 1e-12
 """A sum that passes the total by no more than this share of it is within the total."""

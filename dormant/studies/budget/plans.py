@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from dormant.costs.terms import LIMITS
-from dormant.model.plan import Floats
+from dormant.model.planning.plan import Floats
 from dormant.studies.budget.knapsack import Menu
 from dormant.studies.optimize.archive import unbeaten
 from dormant.studies.portfolio.figures import FigureWriter, PlanFigures, read_figures

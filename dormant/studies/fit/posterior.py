@@ -11,7 +11,7 @@ import numpy as np
 from scipy.integrate import cumulative_trapezoid
 from scipy.special import chdtri, pdtr, pdtrc
 
-from dormant.model.doubt import Z_95, Family, families
+from dormant.model.error_factors import Z_95, Family, families
 from dormant.model.laws import weibull_of
 from dormant.model.model import Model
 from dormant.model.records import Weibull

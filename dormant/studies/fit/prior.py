@@ -9,7 +9,7 @@ from scipy.special import chdtri
 from dormant.formats.records.failure_records import FailureRecords
 from dormant.formats.tables.headers import squashed
 from dormant.model.checks.cautions import listed
-from dormant.model.doubt import sigma_of
+from dormant.model.error_factors import sigma_of
 from dormant.model.errors import Fault, InputError, unknown
 from dormant.model.laws import hazards
 from dormant.model.model import Model

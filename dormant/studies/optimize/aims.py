@@ -8,7 +8,7 @@ from dormant.costs.assessment import Assessment
 from dormant.costs.compliance import REQUIRED
 from dormant.costs.function import CostFunction, Evaluation
 from dormant.costs.terms import Terms
-from dormant.model.plan import Floats
+from dormant.model.planning.plan import Floats
 from dormant.optim.trials import BARRED, Trials
 
 MARGIN = 1e-9

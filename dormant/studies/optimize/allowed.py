@@ -5,11 +5,11 @@ from collections.abc import Mapping
 import numpy as np
 
 from dormant.costs.function import CostFunction
-from dormant.model.dates import firsts_of_months
 from dormant.model.model import Model
-from dormant.model.plan import Floats, Plans, full_plan
+from dormant.model.planning.dates import firsts_of_months
+from dormant.model.planning.plan import Floats, Plans, full_plan
+from dormant.model.planning.rounds import RoundRules, staggered
 from dormant.model.records import Test
-from dormant.model.rounds import RoundRules, staggered
 from dormant.model.values.planning_kinds import NEVER
 from dormant.model.values.quantities import SAME_INSTANT
 from dormant.optim.grid import Options

@@ -10,7 +10,7 @@ import numpy as np
 
 from dormant.availability.evaluator import joined
 from dormant.costs.function import CostFunction, Evaluation
-from dormant.model.plan import Floats, Plan, Plans, stacked
+from dormant.model.planning.plan import Floats, Plan, Plans, stacked
 from dormant.optim.space import Space
 from dormant.optim.trials import Score, Trials
 from dormant.studies.optimize.aims import MARGIN, Aim

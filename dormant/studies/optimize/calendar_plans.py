@@ -7,7 +7,7 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from dormant.model.plan import Floats, full_plan
+from dormant.model.planning.plan import Floats, full_plan
 from dormant.optim import grid
 from dormant.optim.grid import Cells
 from dormant.optim.trials import Trials

@@ -8,7 +8,7 @@ from dormant.costs.assessment import Assessment
 from dormant.costs.function import CostFunction
 from dormant.costs.terms import Terms
 from dormant.model.model import Model
-from dormant.model.plan import Floats, Plan, full_plan
+from dormant.model.planning.plan import Floats, Plan, full_plan
 from dormant.studies.optimize import effort
 from dormant.studies.optimize.aims import Aim, same_risk, within
 from dormant.studies.optimize.archive import Archive, plan_of, row_of, unbeaten

@@ -10,7 +10,7 @@ import numpy as np
 
 from dormant.costs.function import CostFunction
 from dormant.costs.terms import Terms
-from dormant.model.plan import Floats
+from dormant.model.planning.plan import Floats
 from dormant.optim.space import Space
 from dormant.optim.trials import Trials
 from dormant.studies.optimize.archive import plans_of

@@ -9,7 +9,7 @@ from dormant.availability.importance import part_averages
 from dormant.costs.function import CostFunction
 from dormant.costs.terms import BUDGETS, LIMITS, Terms
 from dormant.model.model import Model
-from dormant.model.plan import Plan, stacked
+from dormant.model.planning.plan import Plan, stacked
 from dormant.model.records import Component
 from dormant.studies.flood import flood
 

@@ -10,9 +10,9 @@ from typing import Any
 import numpy as np
 
 from dormant.costs.function import CostFunction
-from dormant.model.plan import Floats, Plan, full_plan
+from dormant.model.planning.plan import Floats, Plan, full_plan
+from dormant.model.planning.rounds import first_due
 from dormant.model.result import NOT_IN_JSON
-from dormant.model.rounds import first_due
 from dormant.optim import methods
 from dormant.optim.polish import polish
 from dormant.optim.population import Population

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from dormant.model.plan import Floats
+from dormant.model.planning.plan import Floats
 from dormant.model.values.planning_kinds import NEVER
 from dormant.studies.optimize.aims import Aim
 from dormant.studies.optimize.allowed import finite_range

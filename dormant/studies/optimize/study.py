@@ -10,7 +10,7 @@ from dormant.costs.function import CostFunction
 from dormant.costs.terms import Terms, terms_of
 from dormant.model.errors import Fault, InputError, quoted, unknown
 from dormant.model.model import Model
-from dormant.model.plan import Floats
+from dormant.model.planning.plan import Floats
 from dormant.model.result import IF_SET, NOT_IN_JSON, Result
 from dormant.optim.methods import METHODS
 from dormant.studies.added_risk import added_risk

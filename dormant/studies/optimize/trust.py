@@ -9,11 +9,11 @@ from numpy.typing import NDArray
 from dormant.costs.assessment import Assessment
 from dormant.costs.function import CostFunction
 from dormant.model.checks.components import component_faults
-from dormant.model.dates import firsts_of_months
-from dormant.model.plan import Floats
+from dormant.model.planning.dates import firsts_of_months
+from dormant.model.planning.plan import Floats
+from dormant.model.planning.rounds import round_times
 from dormant.model.result import IF_SET, NOT_IN_JSON, Result
 from dormant.model.roots import roots
-from dormant.model.rounds import round_times
 from dormant.model.tree import under
 from dormant.model.values.planning_kinds import NEVER
 from dormant.model.values.quantities import SAME_INSTANT

@@ -8,7 +8,7 @@ from dormant.availability.compile.compiler import Compiler
 from dormant.costs.assessment import Assessment, Cost
 from dormant.costs.compliance import Compliance
 from dormant.model.model import Model
-from dormant.model.plan import Plan, stacked
+from dormant.model.planning.plan import Plan, stacked
 from dormant.model.result import IF_SET, jsonable
 from dormant.model.values.planning_kinds import NEVER
 

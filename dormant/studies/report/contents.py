@@ -6,8 +6,8 @@ from dormant.availability.evaluator import Evaluator
 from dormant.costs.assessment import Assessment
 from dormant.costs.function import CostFunction
 from dormant.model.checks.cautions import cautions
-from dormant.model.doubt import sigma_of
-from dormant.model.plan import Floats
+from dormant.model.error_factors import sigma_of
+from dormant.model.planning.plan import Floats
 from dormant.studies.added_risk import added_risk
 from dormant.studies.explain import Explanation, explain
 from dormant.studies.flood import FloodRisk, flood

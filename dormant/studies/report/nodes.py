@@ -10,8 +10,8 @@ from dormant.availability.fault_tree.cut_sets import CutSets, cut_sets
 from dormant.availability.fault_tree.expansion import expand
 from dormant.availability.leading_cut_sets import CutSet, CutSetRanking
 from dormant.model.model import Model
-from dormant.model.plan import Plan, stacked
-from dormant.model.rounds import RoundRules
+from dormant.model.planning.plan import Plan, stacked
+from dormant.model.planning.rounds import RoundRules
 from dormant.model.tree import under
 from dormant.studies.states import States, states
 

@@ -9,7 +9,7 @@ import numpy as np
 from dormant.availability.curves import curves, points
 from dormant.formats.records.risk_tables import Pool
 from dormant.model.model import Model
-from dormant.model.plan import Floats, Plan
+from dormant.model.planning.plan import Floats, Plan
 from dormant.model.values.quantities import SAME_INSTANT
 from dormant.studies.renewal import Renewals
 

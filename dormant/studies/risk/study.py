@@ -18,7 +18,7 @@ from dormant.formats.records.risk_tables import (
 )
 from dormant.model.errors import InputError
 from dormant.model.model import Model
-from dormant.model.plan import Firsts, Intervals, Plan, full_plan
+from dormant.model.planning.plan import Firsts, Intervals, Plan, full_plan
 from dormant.model.result import IF_SET, NOT_IN_JSON, Result
 from dormant.studies.renewal import Renew
 from dormant.studies.risk.alternatives import Alternative, Rehabilitation, compare, rehabilitations

@@ -10,7 +10,7 @@ from random import Random
 
 import numpy as np
 
-from dormant.model.plan import Floats
+from dormant.model.planning.plan import Floats
 from dormant.studies.schedule.moves import Neighbours
 from dormant.studies.schedule.pricing import LIMITS, OVERDUE, TOTAL, Pricer
 from dormant.studies.schedule.space import Draft, ScheduleSpace

@@ -7,9 +7,9 @@ from datetime import date
 from dormant.model.checks.cautions import listed
 from dormant.model.errors import Fault, InputError
 from dormant.model.model import Model
-from dormant.model.plan import full_plan
+from dormant.model.planning.plan import full_plan
+from dormant.model.planning.rounds import round_times
 from dormant.model.records import Component, Test
-from dormant.model.rounds import round_times
 from dormant.model.values.arguments import checked
 from dormant.model.values.kinds import Unstated, UnstatedNumber
 from dormant.model.values.planning_kinds import NEVER, CalendarDate

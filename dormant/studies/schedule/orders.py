@@ -6,7 +6,7 @@ from datetime import date
 
 from dormant.costs.assessment import Assessment
 from dormant.costs.compliance import Compliance
-from dormant.model.rounds import past_rounds, round_times, staggered
+from dormant.model.planning.rounds import past_rounds, round_times, staggered
 from dormant.model.values.quantities import SAME_INSTANT
 
 

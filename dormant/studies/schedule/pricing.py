@@ -7,7 +7,7 @@ import numpy as np
 
 from dormant.costs.function import CostFunction, Evaluation
 from dormant.costs.terms import Terms
-from dormant.model.plan import Floats
+from dormant.model.planning.plan import Floats
 from dormant.studies.schedule.space import Draft, ScheduleSpace
 
 _REMEMBERED = 30_000

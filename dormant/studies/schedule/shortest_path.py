@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from dormant.costs.terms import Terms
-from dormant.model.plan import Floats
+from dormant.model.planning.plan import Floats
 from dormant.studies.schedule.enumeration import MOST_MONTHS, successors
 from dormant.studies.schedule.pricing import Pricer
 from dormant.studies.schedule.space import Draft, ScheduleSpace

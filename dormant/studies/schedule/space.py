@@ -13,10 +13,10 @@ from itertools import chain
 import numpy as np
 
 from dormant.costs.compliance import REQUIRED, Rule
-from dormant.model.dates import firsts_of_months
 from dormant.model.model import Model
-from dormant.model.plan import Floats, Plan, Plans, stacked
-from dormant.model.rounds import RoundRules, round_times, staggered
+from dormant.model.planning.dates import firsts_of_months
+from dormant.model.planning.plan import Floats, Plan, Plans, stacked
+from dormant.model.planning.rounds import RoundRules, round_times, staggered
 from dormant.model.values.planning_kinds import NEVER
 from dormant.model.values.quantities import SAME_INSTANT
 

@@ -10,12 +10,12 @@ import numpy as np
 from dormant.costs.assessment import Assessment
 from dormant.costs.function import CostFunction
 from dormant.costs.terms import Terms, terms_of
-from dormant.model.adopt import with_plan
 from dormant.model.checks.cautions import listed
 from dormant.model.model import Model
-from dormant.model.plan import Plan, stacked
+from dormant.model.planning.adopt import with_plan
+from dormant.model.planning.plan import Plan, stacked
+from dormant.model.planning.rounds import past_rounds, round_times
 from dormant.model.result import IF_SET, NOT_IN_JSON, Result
-from dormant.model.rounds import past_rounds, round_times
 from dormant.model.values.arguments import checked
 from dormant.model.values.kinds import Number
 from dormant.model.values.planning_kinds import NEVER

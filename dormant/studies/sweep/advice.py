@@ -8,7 +8,7 @@ from functools import cached_property
 from dormant.costs.assessment import Assessment
 from dormant.costs.terms import BUDGETS, LIMITS, Terms
 from dormant.model.model import Model
-from dormant.model.plan import Plan
+from dormant.model.planning.plan import Plan
 from dormant.model.values.quantities import SAME_INSTANT
 from dormant.studies.optimize.allowed import CALENDAR
 from dormant.studies.optimize.calendar_search import CalendarSearch

@@ -9,7 +9,7 @@ import numpy as np
 
 from dormant.costs.assessment import Assessment, Cost
 from dormant.model.checks.cautions import listed
-from dormant.model.plan import Floats
+from dormant.model.planning.plan import Floats
 from dormant.model.result import jsonable
 from dormant.studies.optimize.calendar_search import with_proof
 from dormant.studies.optimize.study import Optimum, optimize_each

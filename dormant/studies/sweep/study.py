@@ -14,7 +14,7 @@ from dormant.formats.journal import Journal
 from dormant.formats.portfolio import Models, read_portfolio
 from dormant.formats.records.class_table import ClassTable
 from dormant.model.errors import InputError
-from dormant.model.plan import Floats
+from dormant.model.planning.plan import Floats
 from dormant.model.result import IF_SET, NOT_IN_JSON, Result
 from dormant.studies.optimize.workers import Progress
 from dormant.studies.portfolio.figures import PlanFigures

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from dormant.model.plan import Floats
+from dormant.model.planning.plan import Floats
 from dormant.studies.uncertainty.samples import Samples
 
 _KNOTS = (-1.5, -0.75, 0.0, 0.75, 1.5, 2.25)  # normal scores at which a curve may bend

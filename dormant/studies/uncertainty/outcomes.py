@@ -12,7 +12,7 @@ from dormant.availability.evaluator import Measures, joined
 from dormant.costs.function import CostFunction, Evaluation
 from dormant.costs.terms import BUDGETS, Terms
 from dormant.model.model import Model
-from dormant.model.plan import Floats, Plan, stacked
+from dormant.model.planning.plan import Floats, Plan, stacked
 from dormant.studies.uncertainty.samples import Samples
 
 Progress = Callable[[int, int], None]

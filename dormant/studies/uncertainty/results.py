@@ -6,7 +6,7 @@ from typing import Any
 
 from dormant.costs.assessment import Assessment
 from dormant.model.model import Model
-from dormant.model.plan import Floats, Plan
+from dormant.model.planning.plan import Floats, Plan
 from dormant.model.result import IF_SET, NOT_IN_JSON, Result
 from dormant.studies.uncertainty.drivers import Driver
 from dormant.studies.uncertainty.samples import Spread

@@ -13,13 +13,13 @@ import numpy as np
 
 from dormant.costs.assessment import Assessment
 from dormant.costs.terms import Terms
-from dormant.model.dates import time_of_year
-from dormant.model.doubt import Z_95, Family
+from dormant.model.error_factors import Z_95, Family
 from dormant.model.errors import InputError
 from dormant.model.laws import weibull_of
 from dormant.model.model import Model
-from dormant.model.plan import Plan, full_plan, stacked
-from dormant.model.rounds import first_due
+from dormant.model.planning.dates import time_of_year
+from dormant.model.planning.plan import Plan, full_plan, stacked
+from dormant.model.planning.rounds import first_due
 from dormant.studies.optimize.allowed import calendar_intervals
 from dormant.studies.optimize.calendar_search import CalendarSearch
 from dormant.studies.uncertainty.outcomes import SampledPlan, Sampler

@@ -6,10 +6,10 @@ import numpy as np
 from scipy.special import ndtri
 from scipy.stats import qmc
 
-from dormant.model.doubt import Family, families
+from dormant.model.error_factors import Family, families
 from dormant.model.errors import Fault
 from dormant.model.model import Model
-from dormant.model.plan import Floats
+from dormant.model.planning.plan import Floats
 from dormant.model.tree import under
 
 SCRAMBLES = 16

@@ -6,7 +6,7 @@ import numpy as np
 
 from dormant.costs.assessment import Assessment
 from dormant.model.model import Model
-from dormant.model.plan import Firsts, Floats, Intervals
+from dormant.model.planning.plan import Firsts, Floats, Intervals
 from dormant.model.records import ERROR_FACTOR
 from dormant.model.values.arguments import checked, checked_jobs
 from dormant.model.values.kinds import Number

@@ -10,7 +10,7 @@ import pytest
 
 import dormant
 from dormant import Component, Event, Model, Objective, Test, Weibull
-from dormant.model.rounds import round_times
+from dormant.model.planning.rounds import round_times
 from dormant.studies.optimize import effort
 from dormant.studies.optimize.calendar_search import CalendarSearch
 from dormant.studies.optimize.trust import trust

@@ -7,8 +7,8 @@ import pytest
 
 import dormant
 from dormant.availability.evaluator import Evaluator
-from dormant.model.adopt import with_plan
-from dormant.model.plan import full_plan
+from dormant.model.planning.adopt import with_plan
+from dormant.model.planning.plan import full_plan
 from dormant.studies.schedule.moving_on import moved_on, pinned
 from dormant.studies.schedule.study import schedule
 from tests.support.schedules import one_part

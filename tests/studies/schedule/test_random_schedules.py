@@ -7,7 +7,7 @@ from itertools import pairwise
 import pytest
 
 import dormant
-from dormant.model.dates import firsts_of_months
+from dormant.model.planning.dates import firsts_of_months
 from dormant.report.views.planning.schedule import describe
 from dormant.studies.schedule import search
 from dormant.studies.schedule.moving_on import moved_on

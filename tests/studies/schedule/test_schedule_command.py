@@ -11,7 +11,7 @@ import openpyxl
 import pytest
 
 import dormant
-from dormant.model.plan import full_plan
+from dormant.model.planning.plan import full_plan
 from dormant.report.views.planning.schedule import notes, patterns
 from dormant.studies.schedule.study import schedule
 from tests.support.schedules import one_part

@@ -8,7 +8,7 @@ from random import Random
 import pytest
 
 from dormant.costs.function import CostFunction
-from dormant.model.plan import full_plan
+from dormant.model.planning.plan import full_plan
 from dormant.studies.schedule import search, shortest_path
 from dormant.studies.schedule.moves import Neighbours
 from dormant.studies.schedule.space import ScheduleSpace

@@ -8,7 +8,7 @@ import pytest
 import dormant
 from dormant import Component, Event, Model
 from dormant.costs.terms import terms_of
-from dormant.model.plan import full_plan
+from dormant.model.planning.plan import full_plan
 from dormant.studies.uncertainty.outcomes import Sampler
 from dormant.studies.uncertainty.rivals import with_factors
 from dormant.studies.uncertainty.samples import draw

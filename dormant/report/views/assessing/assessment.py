@@ -5,7 +5,7 @@ from collections.abc import Callable, Mapping
 from dormant.costs.assessment import Assessment
 from dormant.costs.compliance import Rule
 from dormant.model.model import Model
-from dormant.model.rounds import round_times
+from dormant.model.planning.rounds import round_times
 from dormant.report import plan_words, words
 from dormant.report.blocks import Block, Column, Heading, Table
 

@@ -2,7 +2,7 @@
 
 import math
 
-from dormant.model.plan import full_plan
+from dormant.model.planning.plan import full_plan
 from dormant.report import words
 from dormant.report.views.assessing.assessment import MEASURES
 from dormant.studies.uncertainty.results import PlanDoubt, Uncertainty

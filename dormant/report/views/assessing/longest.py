@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from dormant.model.checks.cautions import listed
-from dormant.model.rounds import round_times
+from dormant.model.planning.rounds import round_times
 from dormant.report import plan_words, words
 from dormant.report.blocks import Block, Heading
 from dormant.report.views.assessing.assessment import comparison

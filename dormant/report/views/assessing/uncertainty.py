@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable
 
 from dormant.model.checks.cautions import listed
-from dormant.model.doubt import Z_95, sigma_of
+from dormant.model.error_factors import Z_95, sigma_of
 from dormant.report import plan_words, words
 from dormant.report.advice import RISKS, more_risk
 from dormant.report.blocks import Block, Column, Heading, Table

@@ -1,9 +1,9 @@
 """What a sound model holds."""
 
 from dormant.model.checks.cautions import listed
-from dormant.model.dates import date_of
 from dormant.model.model import Model
-from dormant.model.plan import full_plan
+from dormant.model.planning.dates import date_of
+from dormant.model.planning.plan import full_plan
 from dormant.model.records import Test
 from dormant.report import plan_words, words
 from dormant.report.blocks import Block, Column, Table

@@ -9,7 +9,7 @@ import numpy as np
 from dormant.costs.assessment import Assessment
 from dormant.model.checks.cautions import listed
 from dormant.model.model import Model
-from dormant.model.rounds import round_times
+from dormant.model.planning.rounds import round_times
 from dormant.model.values.quantities import SAME_INSTANT
 from dormant.report import advice, plan_words, words
 from dormant.report.blocks import Block, Column, Heading, Table

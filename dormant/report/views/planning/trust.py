@@ -2,7 +2,7 @@
 
 from dormant.costs.assessment import Assessment
 from dormant.model.checks.cautions import listed
-from dormant.model.rounds import round_times
+from dormant.model.planning.rounds import round_times
 from dormant.report import plan_words, words
 from dormant.report.blocks import Block, Column, Table
 from dormant.studies.optimize.trust import WITHIN, Leeway, Trust

@@ -6,7 +6,7 @@ from dormant.costs.compliance import REQUIRED
 from dormant.costs.terms import BUDGETS, Terms
 from dormant.model.checks.cautions import listed
 from dormant.model.model import Model
-from dormant.model.rounds import round_times
+from dormant.model.planning.rounds import round_times
 from dormant.report import plan_words, words
 from dormant.report.advice import RISKS
 from dormant.report.blocks import Column

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 from dormant.model.checks.cautions import listed
 from dormant.model.model import Model
-from dormant.model.plan import Plan
-from dormant.model.rounds import round_times
+from dormant.model.planning.plan import Plan
+from dormant.model.planning.rounds import round_times
 from dormant.model.tree import under
 from dormant.report.plan_words import how_often
 

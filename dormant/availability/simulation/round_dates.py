@@ -11,14 +11,14 @@ from dormant.availability.simulation.discounting import worth
 from dormant.availability.simulation.downtimes import Floats
 from dormant.availability.simulation.layout import Turns
 from dormant.availability.simulation.rounds import Rounds, distinct
-from dormant.model.dates import time_of_year
 from dormant.model.model import Model
-from dormant.model.plan import Plan
+from dormant.model.planning.dates import time_of_year
+from dormant.model.planning.plan import Plan
 from dormant.model.values.quantities import SAME_INSTANT
 
 
 @dataclass(frozen=True)
-class Diary:
+class RoundDates:
     """A plan as it falls on the units that take these turns."""
 
     model: Model

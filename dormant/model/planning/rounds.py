@@ -8,10 +8,10 @@ from typing import Any
 
 import numpy as np
 
-from dormant.model.dates import time_of_year
 from dormant.model.model import Model
-from dormant.model.months import place_in_months
-from dormant.model.plan import Floats, Plan, Plans, stacked
+from dormant.model.planning.dates import time_of_year
+from dormant.model.planning.months import place_in_months
+from dormant.model.planning.plan import Floats, Plan, Plans, stacked
 from dormant.model.records import Test
 from dormant.model.roots import roots
 from dormant.model.tree import under

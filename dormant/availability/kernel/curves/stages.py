@@ -8,13 +8,13 @@ polynomial of every state has converged. Each step keeps the polynomial of the s
 import numpy as np
 from numpy.polynomial import legendre
 
-from dormant.availability.kernel.elementary import copy, exp2, fill, log2, within
-from dormant.availability.kernel.history import (
+from dormant.availability.kernel.curves.history import (
     first_test,
     next_replacement,
     room_for_pieces,
     test_replaces,
 )
+from dormant.availability.kernel.elementary import copy, exp2, fill, log2, within
 from dormant.availability.kernel.jit import apart, inner
 from dormant.availability.kernel.layout import DEGREE, NODES, ROUGH, TOP, Array, Workspace
 from dormant.availability.kernel.timelines import NEVER, missed, take

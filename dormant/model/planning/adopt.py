@@ -5,7 +5,7 @@ from dataclasses import replace
 from datetime import date
 
 from dormant.model.model import Model
-from dormant.model.plan import Plan
+from dormant.model.planning.plan import Plan
 from dormant.model.records import Test
 from dormant.model.values.planning_kinds import TODAY
 from dormant.model.values.quantities import SAME_INSTANT

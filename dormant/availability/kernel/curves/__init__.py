@@ -1,0 +1,1 @@
+"""The unavailability of one unit over time, for each kind of unit."""

@@ -1,0 +1,1 @@
+"""Test plans, and the dates on which their rounds fall."""
