@@ -20,7 +20,7 @@ from dormant.model.planning.plan import Firsts, Intervals, Plan, full_plan
 from dormant.model.published.criticality import Criticality, Judgement
 from dormant.model.records import Event
 from dormant.model.result import NOT_IN_JSON, Result
-from dormant.model.tree import under
+from dormant.model.tree import copied_by, under
 from dormant.model.values.arguments import checked
 from dormant.model.values.kinds import Duration
 from dormant.studies.explain import Importance, importance
@@ -199,7 +199,7 @@ def _ranked(model: Model, plan: Plan, table: FailureModes, mission: float | str 
         components=tuple(item for item in ranked if isinstance(item, RankedComponent)),
         events=tuple(item for item in ranked if item.name in events),
         modes=tuple(sorted(ranked_modes, key=lambda mode: -mode.index)),
-        repeated=_repeated(events),
+        repeated=_repeated(model, events),
         unread=table.unread,
         model=model,
         judgements=judged,
@@ -266,9 +266,12 @@ def _rolled_up(
     return _item(name, index, float(sums[-1]), said.criticality, said)
 
 
-def _repeated(events: Mapping[str, Event]) -> tuple[str, ...]:
+def _repeated(model: Model, events: Mapping[str, Event]) -> tuple[str, ...]:
     uses = Counter(below for event in events.values() for below in dict.fromkeys(event.inputs))
     for event in events.values():
         if (event.copies or 0) > 1:
             uses.update([*event.shared, *(event.inputs if event.common_cause else ())])
+            parts = (n for n in copied_by(model.events, event) if n in model.components)
+            own = [name for name in parts if model.components[name].common_cause]
+            uses.update(() if event.common_cause else own)
     return tuple(name for name, count in uses.items() if count > 1)

@@ -168,6 +168,16 @@ def test_ageing_parts_and_votes():
     assert not result.repeated
 
 
+def test_a_copied_parts_own_common_cause_is_pointed_out():
+    parts = {"rope": Component(rate=0.01, common_cause=0.1), "drum": Component(rate=0.01)}
+    events = {
+        "hoists": Event(copies=2, atleast=2, of=["hoist"]),
+        "hoist": Event(or_=["rope", "drum"]),
+    }
+    model = Model(service_life=20, top="hoists", events=events, components=parts)
+    assert dormant.rank(model).repeated == ("rope",)
+
+
 def test_sharing_and_common_cause_set_the_class_and_are_pointed_out():
     spillway = dormant.load("example:spillway")
     result = dormant.rank(spillway)
