@@ -127,7 +127,7 @@ def test_cells(table, content, values):
         ('name,note\na,"6 inch\nb,\nc,', "t.csv:2: a quote opens here"),
         ('factors\n"2,4"', "one number or two"),
         ("seen\n01/02/2024", "the day or the month"),
-        ("seen\n2024-02-30", "not a full date"),
+        ("seen\n2024-02-30", "is not a date"),
         ("failed\nperhaps", "not yes or no"),
         ("name\n#REF!", "shows the error #REF!"),
         ("name,age\n", "no rows"),

@@ -68,6 +68,10 @@ def test_what_is_refused_or_warned_of(cli, name, status, said):
         (book_of(components=[*PARTS, ["TOTAL:", 0.3]]), "left out"),
         (book_of(components=[HEAD, ["Total for the gate", "0.3 /y"], MOTOR, BRAKE]), "left out"),
         (book_of(components=[*PARTS, ["Whole system", 0.3, 1]]), "left out"),
+        (book_of(components=[*PARTS, [None, 0.3]]), "a total"),
+        (book_of(components=[HEAD, ["e.g. pump", 0.5, 1], MOTOR, BRAKE]), "an example"),
+        (book_of(components=[HEAD, ["pump (example)", 0.5, 1], MOTOR, BRAKE]), "an example"),
+        (book_of(components=[["Thousand Springs Dam"], *PARTS]), "Thousand Springs"),
         (book_of(components=[*PARTS, ["Average", 0.15]]), "left out"),
         (book_of(components=[*PARTS, ["Gate 1", "=SUM(B2:B3)"]]), "left out"),
         (
@@ -126,6 +130,7 @@ def test_untidy_sheets_give_the_tidy_model(book, warning):
         (book_of(settings=[["service life (years)", 2060]]), "calendar year"),
         (book_of(tests=[["name", "cost", "interval"], [None, "$000"], ["lift", 2, "1 y"]]), "$000"),
         (book_of(dress("B2", number_format='"k$"0.0')), "format shows"),
+        (book_of(dress("B2", number_format="0.0k")), 'format shows "k"'),
         (book_of(tests=[TESTS[0], ["lift", "biannual"]]), "Write 6 mo or 2 y"),
     ],
 )
@@ -166,6 +171,8 @@ def warnings_of(**changes):
             {"tests": "{t: {cost: 5, interval: 30 y}}", "objective": "{count_tests: performed}"},
             None,
         ),
+        ({"objective": "{discount: 0.035%}"}, "read as 0.035% a year"),
+        ({"objective": "{discount: 3.5%}"}, None),
         ({"description": "see drawing #A7"}, 'is read as "see drawing"'),
         ({"name": "#2 gate"}, 'is read as ""'),
         ({"name": "Gate # 2"}, 'is read as "Gate"'),

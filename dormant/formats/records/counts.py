@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 
-from dormant.formats.records.ages import calendar_year
+from dormant.formats.records.ages import age_conflict, calendar_year
 from dormant.formats.records.lives import OLDEST
 from dormant.formats.tables.dates import Year
 from dormant.formats.tables.reader import Row
@@ -89,6 +89,9 @@ def failure_count(row: Row) -> FailureCount:
     end = calendar_year(row["date"]) if "date" in row else None
     end = year.year + 1.0 if isinstance(year, Year) else end
     age = row.get("age")
+    has_dates = age is not None and "installed" in row and "date" in row
+    if has_dates and (fault := age_conflict(row, age, row["installed"], row["date"])):
+        raise InputError(fault)
     if age is None and end and "installed" in row:
         age = end - calendar_year(row["installed"])
     return FailureCount(period, row["failures"], count, tests, row.get("test"), age, end, row.place)

@@ -1,13 +1,14 @@
 """The columns of failure records, and the other headers under which people keep them."""
 
 import os
-import re
-from collections.abc import Mapping, Set
+from collections.abc import Mapping
+from datetime import date
 from typing import Any
 
 from dormant.formats.tables.cells import CellReader
 from dormant.formats.tables.dates import Date, DateOr
 from dormant.formats.tables.reader import Rows, read_table
+from dormant.formats.tables.tentative import Tentative, TrialColumn, nothing_readable
 from dormant.model.errors import InputError, KeyPath, quoted
 from dormant.model.records import NAME
 from dormant.model.values.kinds import Duration, Flag, Kind, Number, Reading, Schema, plain_key
@@ -76,26 +77,38 @@ _ALSO_HEADED = {
 _UNITS = {"age": "y", "last_ok": "age", "entry": "age", "period": "y", "year": "y"}
 
 
+_FIRM = (
+    *("part", "equipment", "structure", "type of structure", "quantity", "qty"),
+    *("number of units", "interval", "number of failures"),
+)
+"""The other headers that can hardly mean anything else."""
+
+
 def read_columns(
-    path: str | os.PathLike[str], chosen: Mapping[str, str] | None, without: Set[str] = frozenset()
+    path: str | os.PathLike[str], chosen: Mapping[str, str] | None, leniently: bool = False
 ) -> Rows:
-    """The table's rows. `chosen` gives the user's header for any column."""
-    known = {name: kind for name, kind in (_COLUMNS | _OPTIONAL).items() if name not in without}
-    aliases = {other: name for name in known for other in _ALSO_HEADED.get(name, name).split(", ")}
-    units = {name: "y" if unit in without else unit for name, unit in _UNITS.items()}
-    return read_table(path, known, aliases=aliases, units=units, chosen=chosen)
+    """The table's rows. `chosen` gives the user's header for any column.
 
-
-def remark_columns(error: InputError) -> set[str]:
-    """The columns at fault, if they may all be mere remarks under a header like one of ours.
-
-    Such are a "Status" of open or closed beside counts, and a "Date" of "spring" beside ages.
+    `leniently` passes over remarks under a header like one of ours: a "Status" of open or closed
+    beside counts, or a "Date" of "spring" beside ages.
     """
-    columns = set()
-    for fault in error.faults:
-        column = str(fault.path[0]) if fault.path else ""
-        holds_words = re.match(r'"[^"\d]+" ', fault.message) and column in ("failed", "age")
-        if column not in _OPTIONAL and not holds_words:
-            return set()
-        columns.add(column)
-    return columns
+    aliases = {other: name for name, others in _ALSO_HEADED.items() for other in others.split(", ")}
+    loose = {"entry", *_OPTIONAL, *aliases} - set(_FIRM)
+    tentative = Tentative(loose, _as_remarks) if leniently else None
+    known = _COLUMNS | _OPTIONAL
+    return read_table(
+        path, known, aliases=aliases, units=_UNITS, chosen=chosen, tentative=tentative
+    )
+
+
+def _as_remarks(column: TrialColumn) -> str | None:
+    """Why a column cannot be what its header says, if it cannot."""
+    if column.name in _OPTIONAL:
+        return next(iter(column.errors), None)
+    are_dates = column.values and all(isinstance(value, date) for value in column.values)
+    is_ours = plain_key(column.header) in ("entry", "log_start") or {"installed", "date"} & {
+        *column.beside
+    }
+    if column.name == "entry" and are_dates and not is_ours:
+        return 'if these are the dates at which the log begins, add a column "installed".'
+    return nothing_readable(column)

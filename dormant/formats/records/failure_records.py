@@ -2,14 +2,14 @@
 
 import os
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from datetime import date
 from pathlib import Path
 from typing import TypeVar
 
 from dormant.formats.records import counts, lives
 from dormant.formats.records.counts import FailureCount
-from dormant.formats.records.failure_columns import MOST_UNITS, read_columns, remark_columns
+from dormant.formats.records.failure_columns import MOST_UNITS, read_columns
 from dormant.formats.records.lives import Life
 from dormant.formats.tables.dates import Year
 from dormant.formats.tables.groups import grouped
@@ -50,17 +50,12 @@ def read_failure_records(
     `columns` gives the user's header for any column. Raises `InputError` with every fault found.
     """
     try:
-        rows = read_columns(path, columns)
+        return _records(read_columns(path, columns), path, since, until)
     except InputError as error:
-        if not (remarks := remark_columns(error)):
-            raise
         try:
-            found = _records(read_columns(path, columns, remarks), path, since, until)
+            return _records(read_columns(path, columns, leniently=True), path, since, until)
         except InputError:
             raise error from None
-        note = f"A column that could not be read is passed over. {error.faults[0]}"
-        return replace(found, notes=(*found.notes, note))
-    return _records(rows, path, since, until)
 
 
 def _records(

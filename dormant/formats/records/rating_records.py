@@ -11,12 +11,14 @@ from dormant.formats.records.ages import age_conflict, calendar_year
 from dormant.formats.tables.dates import Date, DateOr
 from dormant.formats.tables.groups import empty_cells, grouped
 from dormant.formats.tables.reader import Row, read_table
+from dormant.formats.tables.tentative import Tentative
 from dormant.model.errors import Fault, InputError
 from dormant.model.records import NAME, SHAPE
 from dormant.model.values.kinds import Duration, Kind, Number
 from dormant.model.values.quantities import SAME_INSTANT
 
 _OLDEST = 500  # years: so that a calendar year is never read as an age
+_SHORT_SCALE = 10
 _ROUNDING = 1.001  # years: ages may be given in whole years
 _COLUMNS: dict[str, Kind] = {
     "index": Number(high=100, whole=True),
@@ -34,6 +36,7 @@ _ALIASES = {
     "commissioned": "installed",
     **dict.fromkeys(("part", "equipment"), "component"),
 }
+_TENTATIVE = Tentative(("score", "date inspected", "install date", "commissioned"))
 
 
 @dataclass(frozen=True)
@@ -69,7 +72,15 @@ class Ratings:
 def read_ratings(path: str | os.PathLike[str], columns: Mapping[str, str] | None = None) -> Ratings:
     """`columns` gives the user's header for any column. Raises `InputError` with every fault."""
     units = {"age": "y", "design_life": "y"}
-    rows = read_table(path, _COLUMNS, ["index"], aliases=_ALIASES, units=units, chosen=columns)
+    rows = read_table(
+        path,
+        _COLUMNS,
+        ["index"],
+        aliases=_ALIASES,
+        units=units,
+        chosen=columns,
+        tentative=_TENTATIVE,
+    )
     faults = empty_cells(rows, "date" if any("date" in row for row in rows) else "age")
     if faults and not rows[0].places.keys() & {"date", "age"}:
         faults = [Fault('nothing says when. Add a column "date" or "age".', place=str(path))]
@@ -98,6 +109,11 @@ def _births(rows: list[Row]) -> Iterator[tuple[tuple[Row, float], tuple[Row, flo
 
 
 def _notes(groups: Mapping[str, list[Row]]) -> Iterator[str]:
+    if all(row["index"] <= _SHORT_SCALE for rows in groups.values() for row in rows):
+        yield (
+            f"No rating is above {_SHORT_SCALE}. They are read on a scale from 0 to 100, on which "
+            "these mean failure. If yours is another scale, convert them first."
+        )
     for name, rows in groups.items():
         for (before, was), (row, born) in _births(rows):
             if "date" in row and was + _ROUNDING < born < _time(before) - _ROUNDING:

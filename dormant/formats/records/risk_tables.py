@@ -10,6 +10,7 @@ from dormant.formats.tables.dates import DateOr
 from dormant.formats.tables.groups import grouped
 from dormant.formats.tables.headers import Headers
 from dormant.formats.tables.reader import Row, read_table
+from dormant.formats.tables.tentative import Tentative
 from dormant.model.errors import Fault, InputError
 from dormant.model.records import NAME, SHARE
 from dormant.model.values.kinds import Duration, Kind, ListOf, Number
@@ -76,6 +77,12 @@ _WORK_ALIASES = {
     **dict.fromkeys(("date", "when"), "year"),
     "option": "alternative",
 }
+_TENTATIVE = Tentative(
+    (
+        *("level", "annual probability", "yearly probability", "consequence", "consequences"),
+        *("loss", "date", "when", "option"),
+    )
+)
 
 
 def split_columns(columns: Mapping[str, str]) -> tuple[dict[str, str], dict[str, str]]:
@@ -91,7 +98,13 @@ def read_pools(
     """The pools by component. With a model, the table needs no probabilities of failure."""
     required = ["pool", "probability", *([] if has_model else ["failure_probability"]), "damage"]
     rows = read_table(
-        path, _POOLS, required, aliases=_POOL_ALIASES, units={"probability": "/y"}, chosen=columns
+        path,
+        _POOLS,
+        required,
+        aliases=_POOL_ALIASES,
+        units={"probability": "/y"},
+        chosen=columns,
+        tentative=_TENTATIVE,
     )
     faults: list[Fault] = []
     groups = grouped(rows, "component", Path(path).stem, faults)
@@ -119,7 +132,15 @@ def read_alternatives(
 ) -> Works:
     """`columns` gives the user's header for any column. Raises `InputError` with every fault."""
     required, units = ("alternative", "part", "year"), {"year": "y"}
-    rows = read_table(path, _WORKS, required, aliases=_WORK_ALIASES, units=units, chosen=columns)
+    rows = read_table(
+        path,
+        _WORKS,
+        required,
+        aliases=_WORK_ALIASES,
+        units=units,
+        chosen=columns,
+        tentative=_TENTATIVE,
+    )
     works = {
         name: [Work(row["part"], row["year"], row.get("cost"), row.place) for row in own]
         for name, own in grouped(rows, "alternative", "", []).items()

@@ -12,6 +12,7 @@ from dormant.formats.tables.dates import (
     DateOr,
     DayOrder,
     is_date,
+    is_day_number,
     is_year,
     looks_like_date,
     read_date,
@@ -36,6 +37,7 @@ _FLAGS = {
     **dict.fromkeys(("false", "no", "n", "f", "0", "non", "faux", "falsch"), False),
 }
 _WORDS = ("never", TODAY)
+_ALL_YEAR = ("all", "any", "all_year", "year_round", "any_time")
 _NO_VALUE = ("-", "\u2013", "\u2014", "n/a", "na")
 _ERRORS = re.compile(r"#(N/A|REF!|VALUE!|DIV/0!|NAME\?|NUM!|NULL!|#+)")
 _ACCOUNTING_ZERO = re.compile(r"[$€£¥]\s*-|-\s*[$€£¥]")
@@ -46,6 +48,7 @@ class Compound(ABC):
     """The kind of a cell that holds several values. Its header's unit is for the kind `number`."""
 
     number: Kind
+    no_value: tuple[str, ...] = ()  # words that leave the cell empty
 
     @abstractmethod
     def read_cell(self, value: Any, reader: "CellReader") -> Any:
@@ -71,7 +74,8 @@ def is_numeric(kind: Kind) -> bool:
 
 def is_blank(value: Any, kind: Kind) -> bool:
     """Whether a cell is empty, or holds a dash or "n/a" in place of a number."""
-    is_dash = isinstance(value, str) and value.lower() in _NO_VALUE
+    words = (*_NO_VALUE, *kind.no_value) if isinstance(kind, Compound) else _NO_VALUE
+    is_dash = isinstance(value, str) and value.lower() in words
     return value is None or (is_dash and not isinstance(item_of(kind), Text))
 
 
@@ -138,6 +142,8 @@ class CellReader:
                     "of months. Write their names, as in Apr-Nov."
                 )
             value = f"{value:g}"
+        if isinstance(kind, Months):
+            value = "Jan-Dec" if plain_key(value) in _ALL_YEAR else re.sub("[/+]", ";", str(value))
         if isinstance(kind, Flag):
             word = re.sub(r"^([01])[.,]0+$", r"\1", plain_key(value))
             if word not in _FLAGS:
@@ -162,12 +168,13 @@ class CellReader:
 
     def _date_or_time(self, value: Any, kind: Kind) -> date | float:
         if isinstance(kind, Date | CalendarDate):
-            return read_date(value, self.order, isinstance(kind, CalendarDate) or kind.only_years)
+            return read_date(value, self.order)
         is_lone_year = self.unit in (None, "y") and is_year(value)
         if is_lone_year and isinstance(kind, Time) and not kind.listed:
             raise InputError(bare_year(str(value)[:4]))
-        if is_lone_year or is_date(value):
-            return read_date(value, self.order, partial=True)
+        is_serial = isinstance(kind, Time) and self.unit in (None, "y") and is_day_number(value)
+        if is_lone_year or is_serial or is_date(value):
+            return read_date(value, self.order)
         if isinstance(kind, Time) and kind.listed:  # it may lie before time 0
             return self._number(value, Duration())
         return self._item(value, item_of(kind))

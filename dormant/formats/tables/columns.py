@@ -1,18 +1,26 @@
 """A table's columns: how each is to be read, and what to say of those that are not."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
 from dormant.formats.document import Document
-from dormant.formats.tables.cells import CellReader, decimal_mark, is_numeric, takes_dates
-from dormant.formats.tables.dates import Date, day_order, is_year, looks_like_date, may_be_swapped
-from dormant.formats.tables.grids import Grid, Labelled
+from dormant.formats.tables.cells import CellReader, decimal_mark, is_blank, is_numeric, takes_dates
+from dormant.formats.tables.dates import (
+    Date,
+    day_order,
+    is_partial,
+    looks_like_date,
+    may_be_swapped,
+)
+from dormant.formats.tables.grids import Grid, Labelled, Line
 from dormant.formats.tables.headers import Headers, holds_numbers, is_note
+from dormant.formats.tables.tentative import TrialColumn
 from dormant.model.checks.cautions import listed
 from dormant.model.errors import Fault, InputError, quoted
 from dormant.model.values.kinds import ListOf
+from dormant.model.values.planning_kinds import Months
 
 Cells = Mapping[int, list[Any]]
 """The cells under the header that are not empty, by column number."""
@@ -27,6 +35,55 @@ class ReadColumn:
     is_assumed: bool
 
 
+def passed_over(
+    grid: Grid, top: int, unit_rows: Sequence[int], body: Mapping[int, Line], headers: Headers
+) -> dict[int, str]:
+    """The columns under a tentative header that are not to be read, by number, each with why."""
+    head = {at: str(cell) for at, cell in grid.lines.get(top, {}).items()}
+    known = headers.known(head)
+    loose = [at for at in known if headers.is_tentative(head[at])]
+    filled = {
+        at: {n for n, line in body.items() if not is_blank(line.get(at), headers.columns[name])}
+        for at, (name, _) in known.items()
+        if loose
+    }
+    found: dict[int, str] = {}
+    for at in sorted(loose, key=lambda at: list(headers.columns).index(known[at][0])):
+        name, unit = known[at]
+        others = {c: known[c][0] for c in known if c != at and c not in found}
+        if twins := [c for c in others if others[c] == name and c not in loose]:
+            found[at] = f"{quoted(head[twins[0]])} is read in its place."
+            continue
+        unit = unit or next((str(grid.lines[n].get(at, "")).strip("()[] ") for n in unit_rows), "")
+        cells = list(dict.fromkeys(body[n][at] for n in sorted(filled[at])))
+        values, errors = _on_trial(cells, name, unit, headers)
+        beside = {other for c, other in others.items() if filled[at] <= filled[c]}
+        trial = TrialColumn(name, head[at], [*map(str, cells)], values, errors, beside)
+        if filled[at] and (why := headers.tentative.objection(trial)):
+            found[at] = why
+    return found
+
+
+def _on_trial(
+    cells: list[Any], name: str, unit: str, headers: Headers
+) -> tuple[list[Any], list[str]]:
+    """The values of the cells that can be read as this column's, and the errors of the others."""
+    try:
+        applied = headers.unit(name, {name: unit})
+    except InputError as error:
+        return [], [str(error)]
+    texts = [cell for cell in cells if isinstance(cell, str)]
+    order = day_order(texts)
+    reader = CellReader(headers.columns[name], applied, decimal_mark(texts, ""), order)
+    values, errors = [], []
+    for cell in cells:
+        try:
+            values.append(reader.read(cell))
+        except InputError as error:
+            errors.append(str(error))
+    return values, errors
+
+
 def find_columns(
     grid: Grid,
     top: int,
@@ -34,12 +91,13 @@ def find_columns(
     cells: Cells,
     headers: Headers,
     required: tuple[str, ...],
+    skipped: Collection[int],
 ) -> dict[int, ReadColumn]:
-    """The columns that the header row `top` names, by number. Raises `InputError`."""
+    """The columns that the header row `top` names, but those `skipped`. Raises `InputError`."""
     head = {at: str(cell) for at, cell in grid.lines.get(top, {}).items()}
     if faults := [Fault(text, place=grid.place(top)) for text in headers.not_found(head.values())]:
         raise InputError(*faults)
-    known = headers.known(head)
+    known = headers.known({at: text for at, text in head.items() if at not in skipped})
     written = dict(known.values())
     for row in unit_rows:
         for at in known.keys() & grid.lines[row].keys():
@@ -53,8 +111,6 @@ def find_columns(
     present: set[str] = set()
     for at, (name, _) in known.items():
         kind = headers.columns[name]
-        if isinstance(kind, Date):
-            kind = Date(only_years=all(map(is_year, cells.get(at, ()))))
         heading = above.get(max((left for left in above if left <= at), default=0), "")
         try:
             headers.check_heading(str(heading), head[at], name)
@@ -114,6 +170,16 @@ def mention_doubts(
                 f"{place}: a cell's format shows {listed([*map(quoted, dict.fromkeys(labels))])} "
                 "beside its number, and that is not read. If it is a unit, put it in the header."
             )
+        if isinstance(column.reader.kind, Date) and len(set(map(is_partial, own))) > 1:
+            found.notes.append(
+                f"{place}: a year or a month with no day, such as "
+                f"{quoted(next(filter(is_partial, own)))}, is read as its first day."
+            )
+        if isinstance(column.reader.kind, Months) and own and all(str(c).isdigit() for c in own):
+            found.notes.append(
+                f"{place}: each number is read as one month of the year, so that 6 is June. "
+                'If they are lengths of time, begin the header with "note".'
+            )
         if takes_dates(column.reader.kind) and may_be_swapped(own):
             found.notes.append(
                 f"{place}: some cells are dates and others are text, as happens when a spreadsheet "
@@ -121,16 +187,28 @@ def mention_doubts(
             )
 
 
-def mention_unread(grid: Grid, top: int, unread: Cells, found: Document) -> tuple[str, ...]:
+def mention_unread(
+    grid: Grid, top: int, unread: Cells, reasons: Mapping[int, str], found: Document
+) -> tuple[str, ...]:
     """Tell of the columns that are not read. Returns what to say of those that hold numbers."""
     notes, others, numbers = [], [], []
     for at, cells in unread.items():
         header = str(grid.lines[top].get(at, ""))
-        if is_note(header):
-            notes.append(quoted(header))
+        name = quoted(header) if header else f"number {at}, which has no header"
+        numbers_rows = at == min(grid.lines[top]) and all(
+            str(cell) == str(n) for n, cell in enumerate(cells, 1)
+        )
+        if is_note(header) or (header == "#" and numbers_rows):
+            notes.append(name)
+            continue
+        numbers += [name] if holds_numbers(cells) and not numbers_rows else []
+        if at in reasons:
+            found.notes.append(
+                f"{grid.place(top, at)}: the column {name} is not read: {reasons[at]} "
+                'If it is only a note, begin its header with "note".'
+            )
         else:
-            others.append(quoted(header) if header else f"number {at}, which has no header")
-            numbers += others[-1:] if holds_numbers(cells) else []
+            others.append(name)
     if notes:
         found.left_out.append(f"{grid.place(top)}: the notes in {listed(notes)} are left out.")
     if others:

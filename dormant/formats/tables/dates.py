@@ -58,8 +58,8 @@ class Year(date):
     """A calendar year that was given alone. As a date, it is its first day."""
 
 
-def read_date(value: Any, order: DayOrder, partial: bool) -> date:
-    """A cell's date. With `partial`, a month or a year alone stands for its first day."""
+def read_date(value: Any, order: DayOrder) -> date:
+    """A cell's date. A month or a year alone stands for its first day."""
     if isinstance(value, date):
         day = value.date() if isinstance(value, datetime) else value
         if is_calendar_year(year := (day - _DAY_ZERO).days):
@@ -69,9 +69,11 @@ def read_date(value: Any, order: DayOrder, partial: bool) -> date:
             )
         return day
     text = _tidy(value)
-    forms = (*_DAYS, _COMPACT, *(_WHOLE_MONTHS if partial else ()))
+    forms = (*_DAYS, _COMPACT, *_WHOLE_MONTHS)
+    if (span := re.fullmatch(r"\d\d(\d\d)/(\d\d)", text)) and int(span[2]) == int(span[1]) + 1:
+        raise InputError(f"{quoted(value)} may be two years. Write one date, as in 2024-03-31.")
     try:
-        if partial and (match := _WHOLE_YEAR.fullmatch(text)):
+        if match := _WHOLE_YEAR.fullmatch(text):
             return Year(int(match["y"]), 1, 1)
         if match := _YEAR_LAST.fullmatch(text):
             return _in_order(match, order)
@@ -83,10 +85,10 @@ def read_date(value: Any, order: DayOrder, partial: bool) -> date:
     except ValueError:
         pass
     cure = "Write it as in 2024-03-31, with all four figures of the year."
-    if re.fullmatch(r"[1-7]\d{4}(\.\d+)?", text):
+    if is_day_number(text):
         meant = _DAY_ZERO + timedelta(int(text[:5]))
         cure = f"If it is a spreadsheet's number for {meant}, format the cell as a date."
-    raise InputError(f"{quoted(value)} is not a {'' if partial else 'full '}date. {cure}")
+    raise InputError(f"{quoted(value)} is not a date. {cure}")
 
 
 def _in_order(match: re.Match[str], order: DayOrder) -> date:
@@ -114,6 +116,16 @@ def is_year(value: Any) -> bool:
     return bool(match and is_calendar_year(int(match["y"])))
 
 
+def is_partial(value: Any) -> bool:
+    """Whether a cell holds a year or a month, with no day."""
+    return any(form.fullmatch(_tidy(value)) for form in (_WHOLE_YEAR, *_WHOLE_MONTHS))
+
+
+def is_day_number(value: Any) -> bool:
+    """Whether a cell may hold a spreadsheet's number for a date, such as 46280."""
+    return bool(re.fullmatch(r"[1-7]\d{4}(\.\d+)?", _tidy(value)))
+
+
 def is_date(value: Any) -> bool:
     """Whether a cell is meant as a day or a month, rightly written or not."""
     text = _tidy(value)
@@ -134,12 +146,10 @@ def may_be_swapped(cells: Iterable[Any]) -> bool:
 
 @dataclass(frozen=True)
 class Date:
-    """The kind of a column of full dates, or of years alone. Each is read as a `datetime.date`."""
-
-    only_years: bool = False
+    """The kind of a column of days, months or years. Each is read as a `datetime.date`."""
 
     def read(self, value: Any, path: KeyPath, reading: Reading) -> date:
-        return read_date(value, DayOrder(), self.only_years)
+        return read_date(value, DayOrder())
 
     def write(self, value: date) -> str:
         return value.isoformat()
@@ -156,7 +166,7 @@ class DateOr:
 
     def read(self, value: Any, path: KeyPath, reading: Reading) -> date | float:
         if is_date(value) or is_year(value):
-            return read_date(value, DayOrder(), partial=True)
+            return read_date(value, DayOrder())
         return self.duration.read(value, path, reading)
 
     def write(self, value: date | float) -> Any:

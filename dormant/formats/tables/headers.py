@@ -8,6 +8,7 @@ from functools import cached_property
 
 from dormant.formats.tables.cells import is_blank, is_numeric, item_of, takes_dates
 from dormant.formats.tables.dates import is_date
+from dormant.formats.tables.tentative import Tentative
 from dormant.formats.tables.units import FLOWS, is_label, is_scale, is_unit, per_time
 from dormant.model.errors import Fault, InputError, quoted, unknown
 from dormant.model.values.kinds import Kind, Number, Rate
@@ -19,7 +20,9 @@ PER_YEAR, FLOW = "/y", "flow"
 _BRACKETS = re.compile(r"(.*\S)\s*[(\[]([^()\[\]]*)[)\]]\W*")
 _YEARLY = re.compile(r"\s*((per |a |1? ?/ ?)(y|yr|year|annum)|annual|yearly|p\.a\.)$")
 _NUMBER = re.compile(r"\W?\d[\d.,eE+ -]*%?( ?/?[a-z]+)?$")
-_NOTE = re.compile(r"(notes?|comments?|remarks?|sources?|references?)\b|#", re.IGNORECASE)
+_NOTE = re.compile(
+    r"(notes?|comments?|remarks?|sources?|references?)\b|#(?! ?of\b)(?=\W*\w)", re.IGNORECASE
+)
 
 
 def squashed(text: str) -> str:
@@ -41,6 +44,7 @@ class Headers:
     gives the header that the user named for a column, which no other header then means. In the
     columns `no_years`, a bare number such as 1985 is refused: it is a date, and no duration. With
     `name_wins`, an alias is passed over where the column also stands under its own name.
+    The `tentative` headers are never insisted on.
     """
 
     columns: Mapping[str, Kind]
@@ -51,6 +55,7 @@ class Headers:
     chosen: Mapping[str, str] = field(default_factory=dict)
     no_years: Collection[str] = ()
     name_wins: bool = False
+    tentative: Tentative = field(default_factory=Tentative)
 
     @cached_property
     def _chosen(self) -> dict[str, tuple[str, str]]:
@@ -76,6 +81,22 @@ class Headers:
         exact = {at for at in found if (own := plain.match(head[at])) and own[0] == found[at][0]}
         taken = {found[at][0] for at in exact}
         return {at: match for at, match in found.items() if at in exact or match[0] not in taken}
+
+    def is_tentative(self, header: str) -> bool:
+        """Whether a header names its column only by a tentative spelling."""
+        match = self.match(header)
+        is_chosen = match and match[0] in dict(self._chosen.values())
+        return bool(match and not is_chosen and not self._firm.match(header))
+
+    @cached_property
+    def _firm(self) -> "Headers":
+        """The same without the tentative spellings."""
+        loose = set(self.tentative.headers)
+        columns = {name: kind for name, kind in self.columns.items() if name not in loose}
+        aliases = {
+            a: name for a, name in self.aliases.items() if a not in loose and name in columns
+        }
+        return replace(self, columns=columns, aliases=aliases, chosen={}, tentative=Tentative())
 
     def not_found(self, head: Collection[str]) -> list[str]:
         """What is wrong with each header that the user named, and that is not among these."""
@@ -188,16 +209,18 @@ class Headers:
         cure = 'If it is only a note, begin its header with "note".'
         words = re.findall(r"[^\W_]+", header[:300]) if has_numbers else []
         starts = [squashed("".join(words[:count])) for count in range(len(words), 0, -1)]
-        near = [s for s in self._spellings if len(s) > 2 and one_slip(word, s)]
+        spellings = self._firm._spellings
+        near = [s for s in spellings if len(s) > 2 and one_slip(word, s)]
         for spelling in (*near, *starts):  # "cost in thousands" must not leave the cost at 0
-            for meant in sorted(self._spellings.get(spelling, set()) - present):
+            for meant in sorted(spellings.get(spelling, set()) - present):
                 kind = self.columns[meant]
                 if takes_dates(kind) and spelling in near and any(map(is_date, cells)):
                     is_likely = True
                 elif is_numeric(kind):
                     is_likely = has_numbers or meant in required
                 else:  # "port" is a word of its own, and "compnent" is not
-                    is_likely = spelling in near and (meant in required or len(word) > 5)
+                    is_long = len(word) > 5 and (has_numbers or not takes_dates(kind))
+                    is_likely = spelling in near and (meant in required or is_long)
                 if is_likely:
                     found = f"there is no {self.noun} {quoted(header)}."
                     return f'{found} Did you mean "{meant}"? {cure}'

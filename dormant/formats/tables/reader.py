@@ -10,16 +10,22 @@ from typing import Any
 from dormant.formats.document import Document
 from dormant.formats.files import file_error, log_warnings
 from dormant.formats.tables.cells import CellReader, is_blank, is_numeric
-from dormant.formats.tables.columns import ReadColumn, find_columns, mention_doubts, mention_unread
+from dormant.formats.tables.columns import (
+    ReadColumn,
+    find_columns,
+    mention_doubts,
+    mention_unread,
+    passed_over,
+)
 from dormant.formats.tables.grid_reader import read_grids
 from dormant.formats.tables.grids import Grid, Line
 from dormant.formats.tables.headers import Headers
 from dormant.formats.tables.stray_rows import (
-    doubtful_totals,
+    doubtful_examples,
+    example_rows,
     heading_rows,
     is_comment,
     slipped_rows,
-    total_rows,
 )
 from dormant.formats.tables.surroundings import (
     check_sheets,
@@ -29,6 +35,8 @@ from dormant.formats.tables.surroundings import (
     texts_of,
     unit_rows,
 )
+from dormant.formats.tables.tentative import Tentative
+from dormant.formats.tables.totals import doubtful_totals, total_rows
 from dormant.model.checks.cautions import listed
 from dormant.model.errors import Fault, InputError, quoted
 from dormant.model.values.kinds import Kind, Text
@@ -38,6 +46,7 @@ _Known = dict[tuple[int, str], Any]
 """The value of each text that a column has held already. Long logs repeat theirs."""
 
 _TITLE_ROWS = 50
+_MOST_DOUBTS = 10
 
 
 @dataclass(frozen=True)
@@ -79,6 +88,7 @@ def read_table(
     aliases: Mapping[str, str] | None = None,
     units: Mapping[str, str] | None = None,
     chosen: Mapping[str, str] | None = None,
+    tentative: Tentative | None = None,
 ) -> Rows:
     """The rows of a CSV file or workbook; at least one.
 
@@ -87,11 +97,19 @@ def read_table(
     it. `units` gives the unit, such as ``"y"``, of a column's bare numbers where its header names
     none; or another column, whose unit it then takes. ``"/y"`` lets a plain number be headed "per
     year". `chosen` gives the header that the user named for a column, as ``--column`` does. Other
-    columns are passed over with a logged warning.
+    columns, and those that do not bear out a `tentative` header, are passed over with a logged
+    warning.
 
     Raises `InputError` with every fault found.
     """
-    headers = Headers(columns, aliases or {}, units or {}, chosen=chosen or {}, name_wins=True)
+    headers = Headers(
+        columns,
+        aliases or {},
+        units or {},
+        chosen=chosen or {},
+        name_wins=True,
+        tentative=tentative or Tentative(),
+    )
     required, found = tuple(required), Document()
     grids = read_grids(Path(path))
     grid = choose_grid(grids, headers, required, str(path))
@@ -139,14 +157,20 @@ def read_rows(grid: Grid, headers: Headers, required: Iterable[str], found: Docu
     body = {n: line for n, line in below.items() if line != head and not is_comment(line)}
     headings = _headings(body, head, headers, required)
     body = {n: line for n, line in body.items() if n not in headings}
+    first = min((at for at, cell in head.items() if headers.match(str(cell))), default=1)
+    examples = example_rows(body, first)
+    body = {n: line for n, line in body.items() if n not in examples}
+    strays = dict.fromkeys(headings, "a heading with no values")
+    strays |= dict.fromkeys(examples, "an example")
     cells: dict[int, list[Any]] = {}
     for line in body.values():
         for at, cell in line.items():
             cells.setdefault(at, []).append(cell)
-    columns = find_columns(grid, top, units, cells, headers, required)
+    skipped = passed_over(grid, top, units, body, headers)
+    columns = find_columns(grid, top, units, cells, headers, required, skipped)
     rows = Rows()
     unread = {at: cells[at] for at in sorted(cells.keys() - columns.keys())}
-    rows.unread = mention_unread(grid, top, unread, found)
+    rows.unread = mention_unread(grid, top, unread, skipped, found)
     mention_doubts(grid, top, columns, cells, found)
 
     titles = [
@@ -161,9 +185,11 @@ def read_rows(grid: Grid, headers: Headers, required: Iterable[str], found: Docu
         for at, cell in line.items()
         if at in unread and isinstance(cell, str)
     }
+    aside = head.keys() - cells.keys() - columns.keys()
+    remarks |= {str(head[at]): grid.place(top, at) for at in sorted(aside)}
     mention_notes(remarks | grid.comments, found)
 
-    for number in _leave_out(grid, top, body, headings, columns, found):
+    for number in _leave_out(grid, top, body, strays, columns, found):
         body.pop(number, None)
     found.notes += grid.doubts(body, columns)
     known: _Known = {}
@@ -189,27 +215,28 @@ def _leave_out(
     grid: Grid,
     top: int,
     body: Mapping[int, Line],
-    headings: list[int],
+    strays: Mapping[int, str],
     columns: _Columns,
     found: Document,
 ) -> list[int]:
-    """The rows that are no entries. Each is told of."""
+    """The rows that are no entries. Each is told of, as are the `strays` found already."""
     numeric = {at: c.reader for at, c in columns.items() if is_numeric(c.reader.kind)}
     decimal = next((reader.decimal for reader in numeric.values()), None)
-    totals = list(total_rows(grid, body, numeric, decimal))
-    if strays := sorted([*totals, *headings]):
+    first = min(columns, default=0)
+    totals = list(total_rows(grid, body, numeric, first, decimal))
+    if left := sorted({**strays, **dict.fromkeys(totals, "a total")}.items()):
         named = [
-            f"{quoted(next(iter(grid.lines[n].values())))} "
-            f"(row {n}, {'a total' if n in totals else 'a heading with no values'})"
-            for n in strays
+            f"{quoted(next(iter(grid.lines[n].values())))} (row {n}, {why})" for n, why in left
         ]
-        these = "these rows are" if len(strays) > 1 else "this row is"
-        found.notes.append(f"{grid.place(strays[0])}: {these} left out: {listed(named, 30)}.")
+        these = "these rows are" if len(left) > 1 else "this row is"
+        found.notes.append(f"{grid.place(left[0][0])}: {these} left out: {listed(named, 30)}.")
     others = {n: line for n, line in body.items() if n not in totals}
+    doubts = dict.fromkeys(doubtful_examples(others), "an example")
+    doubts |= dict.fromkeys(doubtful_totals(others, numeric, columns, decimal), "a total")
     found.notes += (
-        f"{grid.place(number)}: {quoted(label)} may be a total, but is read as an entry. "
-        "If it is a total, delete the row."
-        for number, label in doubtful_totals(others, numeric, min(columns, default=0), decimal)
+        f"{grid.place(n)}: {quoted(others[n].get(first, next(iter(others[n].values()))))} may be "
+        f"{what}, but is read as an entry. If it is {what}, delete the row."
+        for n, what in islice(doubts.items(), _MOST_DOUBTS)
     )
     slipped = list(slipped_rows(grid, top, others))
     message = (

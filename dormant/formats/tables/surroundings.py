@@ -3,12 +3,13 @@
 Any of it may say what the numbers mean, so each piece is applied, refused or mentioned.
 """
 
+import re
 from collections.abc import Collection, Iterable, Mapping, Sequence
 
 from dormant.formats.document import Document
 from dormant.formats.tables.grids import Grid, Line
 from dormant.formats.tables.headers import is_note
-from dormant.formats.tables.units import FLOWS, is_label, is_unit, scale_in, units_in
+from dormant.formats.tables.units import FLOWS, is_label, is_unit, scale_in, states_scale, units_in
 from dormant.model.checks.cautions import listed
 from dormant.model.errors import Fault, quoted
 
@@ -16,6 +17,7 @@ Texts = Mapping[str, str]
 """Pieces of text, each with the place where it first stands."""
 
 _LONGEST_UNIT = 25
+_OTHER_TIME = re.compile(r"\b(in|are) (months|weeks|days|hours)\b", re.IGNORECASE)
 
 
 def unit_rows(grid: Grid, top: int) -> list[int]:
@@ -56,7 +58,7 @@ def check_titles(texts: Texts, assumed: Collection[str], found: Document) -> Non
     `assumed` holds the units taken for columns whose headers name none.
     """
     for text, place in texts.items():
-        if scale_in(text):
+        if states_scale(text):
             message = (
                 f"{quoted(text)} seems to scale the numbers, and that is not applied. "
                 "Write the values in full, and remove these words."
@@ -72,7 +74,8 @@ def check_titles(texts: Texts, assumed: Collection[str], found: Document) -> Non
 
 def mention_titles(texts: Texts, found: Document) -> None:
     """One warning for the titles that are not read. A note goes unsaid, unless it names a unit."""
-    if said := [text for text in texts if not is_note(text) or units_in(text)]:
+    said = [text for text in texts if not is_note(text) or units_in(text) or scale_in(text)]
+    if said := [text for text in said if all(quoted(text) not in note for note in found.notes)]:
         found.notes.append(
             f"{texts[said[0]]}: this text is not read: {listed([quoted(t) for t in said], 4)}. "
             'If it gives a unit, put that in each column\'s header. If not, begin it with "note".'
@@ -81,12 +84,18 @@ def mention_titles(texts: Texts, found: Document) -> None:
 
 def mention_notes(texts: Texts, found: Document) -> None:
     """Warn of the notes that seem to give a unit or a magnitude."""
-    if said := [text for text in texts if (is_unit(text) if len(text) > 2 else scale_in(text))]:
+    if said := list(filter(_gives_unit, texts)):
         found.notes.append(
             f"{texts[said[0]]}: notes are not read, but a unit seems to be given in "
             f"{listed([quoted(text) for text in said], 4)}. Check that the numbers are written "
             "in full, in their header's unit."
         )
+
+
+def _gives_unit(text: str) -> bool:
+    if len(text) < 3:
+        return text == "k" or scale_in(text)
+    return is_unit(text) or bool(_OTHER_TIME.search(text[:2000]))
 
 
 def check_sheets(grids: Iterable[Grid], read: Sequence[Grid], found: Document) -> None:

@@ -18,7 +18,8 @@ FLOWS = {
 _CASH = f"(?:{MONEY.pattern})"
 _LARGE = (
     r"(?:thousand|million|billion|millier|milliard|lakh|crore)s?|hundreds|millionen|tausend|tsd"
-    r"|millones|milhares|milhões|mio|mln"
+    r"|millones|milhares|milhões|mio|mln|migliaia|milioni|duizend(?:en)?|miljoen(?:en)?|tusen(?:tals)?"
+    r"|miles(?=[ ]de\b)|tkr|mkr"
 )
 _SHORT = r"k|mm?|bn?|mn|mill?|['\u2019]?000['\u2019]?s?"
 _SCALE = re.compile(
@@ -26,9 +27,9 @@ _SCALE = re.compile(
 )
 _SCALE_IN_TEXT = re.compile(
     rf"""
-    (?<![\d.])(?<!\d[ ])(?<!one[ ])(?<!a[ ])\b(?:{_LARGE})\b          # but not "a $5 million dam"
+    \b(?:{_LARGE})\b
     | (?<![\w]){_CASH}[ ]?(?:{_SHORT})(?![\w,.]\w|\w)
-    | (?<![\w.,])(?<!\d[ ])(?:{_SHORT}|t(?=eur|chf))[ ]?{_CASH}(?![\w])
+    | (?<![\w.,])(?<!\d[ ])(?:{_SHORT}|t(?=eur|chf|€))[ ]?{_CASH}(?![\w])
     | (?<![\w.,])(?<!\d[ ])(?:['\u2019]000s?|000['\u2019]?s|1,?000['\u2019]?s)(?!\w)
     | (?:\bin[ ]|\()(?:k|mm|{_CASH}?1?,?000)(?=\)|[.,;]?$)
     | (?<![\w.])(?<!\d[ ])(?:[x\u00d7*/]|per|times|units[ ]of|multiples[ ]of)[ ]?{_CASH}?
@@ -38,10 +39,21 @@ _SCALE_IN_TEXT = re.compile(
     """,
     re.IGNORECASE | re.VERBOSE,
 )
+_AMOUNT = re.compile(  # "a $5 million dam" scales nothing
+    rf"(?:\d|\b(?:a|one|two|three|four|five|six|ten|twenty|fifty|hundred|several)) ?(?:{_LARGE})\b",
+    re.IGNORECASE,
+)
+_OF_NUMBERS = re.compile(
+    r"\b(?:in|en|em|i|per|of|cost|price|amount|value|figure|number|count|rate|damage|budget|flow"
+    r"|unit|dollar|euro|pound|kosten|co[uû]t)s?\b|[(\[*\u00d7,:]|\bx ?\d",
+    re.IGNORECASE,
+)
+_PLACE = re.compile(r"\b(?:Thousand|Million) (?!Dollars|Euros|Pounds|Hours)[A-Z][a-z]+")
 _TIME_WORD = "|".join(sorted(UNITS, key=len, reverse=True))
 _PER_TIME = re.compile(r"(?:1|f|fail(?:ure)?s?|events)? ?(?:/|per)[ _]?(\w+)|(\w+?)\^?-1")
 _UNIT_IN_TEXT = re.compile(
-    rf"(?:\bin |\bper |/ ?|[(\[]|: )(?P<time>{_TIME_WORD}|minutes|seconds)\b(?! \d)"
+    rf"(?:\bin |\bper |/ ?|[(\[]|: |\bare )(?!(?-i:[A-Z])\b)"  # a capital alone is an initial
+    rf"(?P<time>{_TIME_WORD}|minutes|seconds)\b(?! \d)"
     r"|(?<![\d.])(?<!\d )(?:%|\bper ?cent(?:ages?)?\b)",
     re.IGNORECASE,
 )
@@ -54,7 +66,13 @@ def is_scale(text: str) -> bool:
 
 def scale_in(text: str) -> bool:
     """Whether a sentence says that numbers are scaled, as "All costs in $000s" does."""
-    return bool(_SCALE_IN_TEXT.search(" ".join(text[:2000].split())))
+    return bool(_SCALE_IN_TEXT.search(_AMOUNT.sub("", " ".join(text[:2000].split()))))
+
+
+def states_scale(text: str) -> bool:
+    """Whether it surely does. "Thousand Springs Dam" and "NOT FIT FOR USE" only have the words."""
+    text = _PLACE.sub("", text[:2000])
+    return scale_in(text) and bool(len(text.split()) < 3 or _OF_NUMBERS.search(text))
 
 
 def units_in(text: str) -> set[str]:

@@ -31,7 +31,11 @@ _FORMULA = re.compile(rb"<(?:\w+:)?f[ >/]")
 _MERGED = re.compile(rb"<(?:\w+:)?mergeCell\s+ref=[\"']([A-Z]+\d+:[A-Z]+\d+)")
 _HIDDEN_ROW = re.compile(rb'<(?:\w+:)?row (?=[^>]*\bhidden="(?:1|true)")[^>]*?\br="(\d+)"')
 _SUM = re.compile(r"=(?:SUM\(|AVERAGE\(|SUBTOTAL\(\d+,)([A-Z]+)(\d+):([A-Z]+)(\d+)\)")
-_LITERAL = re.compile(r'"([^"]*)"|\\(.)|\[\$([^\]-]*)[^\]]*\]')
+_FORMAT_PIECE = re.compile(
+    r'"(?P<quoted>[^"]*)"|\\(?P<escaped>.)|\[\$(?P<money>[^\]-]*)[^\]]*\]|\[[^\]]*\]|[_*].'
+    r"|(?P<digit>[0#?]|General|E[+-])|(?P<percent>%)|(?P<bare>[^\W\d_]|[ ‰])",
+    re.IGNORECASE,
+)
 
 
 def read_sheets(path: Path) -> list[Grid]:
@@ -161,21 +165,22 @@ def _value(cell: Any) -> Any:
 
 def _as_shown(value: float, style: str) -> Any:
     """A number with what its format shows beside it, which may be the only sign of its unit."""
-    shown = " ".join(_literals(style).split())
-    word = shown.strip("()[] ").lower().rstrip(".")
+    pieces = list(_FORMAT_PIECE.finditer(style))
+    shown = _words(pieces)
+    word = shown.strip("()[] ").lower().rstrip(".").removeprefix("every ")
     if word == "%" or word in UNITS:
         return f"{value!r} {word}"
     if unit := per_time(word):
         return f"{value!r} /{unit}"
     if re.search("[0#?],+(?![0#?,])", style):  # commas scale what is shown, and "k" says so
         return value
-    after = _literals(re.split("[0#?]", _LITERAL.sub(_masked, style))[-1]).strip()
-    if value and (is_scale(after) or scale_in(shown)):
+    last = max((at for at, piece in enumerate(pieces) if piece["digit"]), default=0)
+    if value and (is_scale(_words(pieces[last:]).lstrip(",.")) or scale_in(shown)):
         return Unreadable(
             f'the cell\'s format shows "{shown}" beside {value:g}, and that is not applied. '
             "Write the value in full, and remove the format."
         )
-    if "%" in _LITERAL.sub("", style):
+    if any(piece["percent"] for piece in pieces):
         return Percent(value)
     if is_label(word) or not any(map(str.isalpha, word)):
         return value
@@ -184,14 +189,10 @@ def _as_shown(value: float, style: str) -> Any:
     return number
 
 
-def _literals(style: str) -> str:
-    """The text that a number format shows as it stands."""
-    return "".join(map("".join, _LITERAL.findall(style)))
-
-
-def _masked(literal: re.Match[str]) -> str:
-    """The same, but that no figure in it can be taken for the number's."""
-    return re.sub("[0#?]", "o", literal[0])
+def _words(pieces: list[re.Match[str]]) -> str:
+    """The text that these pieces of a number format show as it stands, quoted or not."""
+    texts = (p["quoted"] or p["escaped"] or p["money"] or p["bare"] or "" for p in pieces)
+    return " ".join("".join(texts).split())
 
 
 def _spread_merged(found: dict[tuple[int, int], Any], xml: bytes, name: str) -> None:

@@ -43,14 +43,19 @@ class RequiredCell(Compound):
     """A required interval, which its source may follow: ``1 y (18 CFR 12.54)``."""
 
     number = Duration()
+    no_value = ("none", "no", "never", "not required")
 
     def read_cell(self, value: Any, reader: CellReader) -> Required:
+        if not isinstance(value, str):
+            return Required(every=reader.read(value))
+        value = re.sub(r"(?i)^(at least|max\.?|≤|<=) ?(?=every|\d|once|\w+(ly|al)\b)", "", value)
         parts = re.fullmatch(
-            r"(.+?)(?: ?\((.*)\)|(?: ?[;:]|, | per | [-\u2013] )(.*))", str(value)[:500]
+            r"(.+?)(?: ?\((.*)\)|(?: ?[;:]|, | per | [-\u2013] )(.*))", value[:500]
         )
-        if isinstance(value, str) and parts and not reader.takes(value):
+        if parts and not reader.takes(value):
             source = (parts[2] or parts[3] or "").strip()
-            if not is_unit(source):
+            has_unit = replace(reader, unit=None).takes(parts[1])
+            if _is_source(source, reader, has_unit):
                 return Required(every=reader.read(parts[1]), source=source)
         return Required(every=reader.read(value))
 
@@ -62,6 +67,14 @@ class RequiredCell(Compound):
 
     def schema(self) -> Schema:
         return self.number.schema()
+
+
+def _is_source(text: str, reader: CellReader, has_unit: bool) -> bool:
+    """Whether the words after a number cite a rule, and do not go on to say how long it is."""
+    first = re.split(r"[\s,;(]", text)[0]
+    if is_unit(first.lower()) or reader.takes(text):
+        return False
+    return has_unit or bool(re.search(r"\d|[A-Z]{2}", text))
 
 
 class ReturnPeriodsCell(Compound):

@@ -96,6 +96,17 @@ _ALIASES = {
     },
     "seasons": {"season": "name", "location": "gumbel location", "scale": "gumbel scale"},
 }
+TENTATIVE = {
+    "tests": (
+        *("last", "past interval", "dates", "reschedule from", "reschedule to", "months"),
+        *("required", "required source", "required description", "counts as", "renews"),
+        *("first due", "next due"),
+    ),
+    "components": ("installed", "common cause", "error factor", "family"),
+    "seasons": ("months", "return periods"),
+}
+"""The headers that a model with no `start` may have over its owner's own remarks."""
+
 _UNITS = {
     **dict.fromkeys(("discount", "max spending", "max spending in year"), PER_YEAR),
     **dict.fromkeys(("max yearly", "max worst yearly"), PER_YEAR),

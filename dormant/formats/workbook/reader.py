@@ -2,6 +2,8 @@
 
 import re
 from collections.abc import Sequence
+from dataclasses import replace
+from datetime import date
 from difflib import get_close_matches
 from pathlib import Path
 from typing import Any
@@ -14,6 +16,7 @@ from dormant.formats.tables.grids import Grid
 from dormant.formats.tables.headers import is_note, one_slip, squashed
 from dormant.formats.tables.reader import Row, choose_grid, header_row, read_rows
 from dormant.formats.tables.surroundings import check_sheets
+from dormant.formats.tables.tentative import Tentative, TrialColumn, nothing_readable
 from dormant.formats.tables.units import FLOWS
 from dormant.formats.workbook.layout import (
     ANY_FAILURE,
@@ -22,6 +25,7 @@ from dormant.formats.workbook.layout import (
     REQUIRED,
     SECTIONS,
     TELLING,
+    TENTATIVE,
     SheetColumn,
     flood_slots,
     headers_of,
@@ -33,6 +37,7 @@ from dormant.model.errors import Fault, InputError, KeyPath, plain_key, quoted
 from dormant.model.records import Required
 
 _USUAL_LIFE = "50 y"
+_RIVALS = {"months": ("from",), "return periods": ("gumbel location",)}
 
 
 def read_workbook(path: Path) -> Document:
@@ -167,10 +172,10 @@ def _read_entries(role: str, grid: Grid, tests: Sequence[str], document: Documen
         slots |= {slot.header: slot for slot in flood_slots(top.values())}
     section = SECTIONS[role]
     entries: dict[str, Any] = {}
-    rows = read_rows(grid, headers_of(role, slots.values()), REQUIRED[role], document)
-    if role == "components" and "start" not in map(plain_key, document.data):
-        _prefer_ages(rows, document)
-    for row in rows:
+    headers = headers_of(role, slots.values())
+    if "start" not in map(plain_key, document.data):
+        headers = replace(headers, tentative=Tentative(TENTATIVE.get(role, ()), _without_start))
+    for row in read_rows(grid, headers, REQUIRED[role], document):
         name = row.values.pop("name", None)
         path = (*section, name)
         if name in entries:
@@ -190,16 +195,21 @@ def _read_entries(role: str, grid: Grid, tests: Sequence[str], document: Documen
         _put(document.data, section, entries)
 
 
-def _prefer_ages(rows: list[Row], document: Document) -> None:
-    """In a model with no dates, a year of installation beside an age is only for people."""
-    both = [row for row in rows if "age" in row and row.get("installed")]
-    for row in both:
-        del row.values["installed"]
-    if both:
-        document.notes.append(
-            f'{both[0].places["installed"]}: the model has no start, so "age" is read and '
-            '"installed" is not.'
+def _without_start(column: TrialColumn) -> str | None:
+    """Why a model with no dates cannot use a column, which is then only for people."""
+    items = [x for value in column.values for x in (value if isinstance(value, tuple) else [value])]
+    if any(isinstance(item, date) for item in items) or (column.name == "last" and items):
+        return (
+            'its dates count only in a model that has a "start", the day on which the plan begins.'
         )
+    if rival := next((c for c in _RIVALS.get(column.name, ()) if c in column.beside), None):
+        return f'"{rival}" is read in its place.'
+    if column.name.startswith("required ") and "required" not in column.beside:
+        return 'it needs the interval that the rule allows, in a column "required".'
+    is_named = "months" in squashed(column.header) and not all(map(str.isdigit, column.texts))
+    if column.name == "months" and not is_named:
+        return 'for the months that are allowed, head it "months" and name them, as in Apr-Nov.'
+    return nothing_readable(column)
 
 
 def _fill(

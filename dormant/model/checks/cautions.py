@@ -38,6 +38,11 @@ def cautions(model: Model) -> list[str]:
             f"The age of {listed(old)} looks like a calendar year, but is read as a number of "
             'years. Give the age itself, as in 40 y; or give the year as "installed".'
         )
+    if (discount := model.objective.discount) and not 0.002 < discount < 0.3:
+        found.append(
+            f"The discount is read as {100 * discount:.4g}% a year, which is unusual. "
+            "For three and a half percent, write 3.5%."
+        )
     idle = [name for name, c in components.items() if _has_idle_options(c)]
     if idle:
         found.append(

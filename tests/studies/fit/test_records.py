@@ -63,6 +63,8 @@ def test_other_forms_give_the_same_fit(table, text, options):
         ("age,failed,status,time\n10,yes,closed,08:30\n30,no,open,", 1 / 40),
         ("time,event\n10,1.00\n30,0.00", 1 / 40),
         ("period (h),failures\n2019,1\n2020,0", 8760 / 4039),
+        ("installed,date,failed\n1995-06,2005-06,yes\nJun 1995,6/2015,no", 1 / 30),
+        ("age,failed,count\n10,yes,2\n30,no,5\n20,no,4\n,,11", 2 / 250),
         ("period,failures\n2000 y,4", 1 / 500),
         ("period,failures\n2000,4\n3000,1", 1 / 1000),
         ("age,failed,last_ok\n2000,yes,2000\n3000,no,", 1 / 5000),
@@ -92,6 +94,8 @@ def test_dates_of_last_tests_become_ages(table):
         ("installed,date,failed\n1/2/1995,3/4/2010,yes", "ambiguous"),
         ("installed,failure date,failed\n1995,2010,no", "both that the unit failed"),
         ("age,failed,censored\n5,yes,1", "both that the unit failed"),
+        ("installed,date,failed\n1995,2010/11,yes", "may be two years"),
+        ("installed,date,age,period,failures\n1995,2010,30,5,1", "30 y, but from"),
         ("period,failures\n2019,1", "calendar year or a length"),
         ("period,failures\n2019,1\n2020,1\n5,1", "calendar year or a length"),
         ("period,failures\n2019-03-01,1", "a period is a length"),
@@ -122,6 +126,14 @@ def test_what_may_change_the_result_stands_beside_it(cli, table, text, words):
 def test_years_without_a_row_are_pointed_out(table):
     found = dormant.fit(table("year,failures\n2018,1\n2021,2"))
     assert "no row for 2019 and 2020" in found.warnings[1]
+
+
+def test_a_year_among_full_dates_is_its_first_day_with_a_warning(table, caplog):
+    found = dormant.fit(
+        table("installed,date,failed\n1995,2005-01-01,yes\n2000-01-01,2020-01-01,no")
+    )
+    assert found.constant.rate == pytest.approx(1 / 30)
+    assert '"1995", is read as its first day' in caplog.text
 
 
 def test_a_record_that_ends_in_the_future_is_pointed_out(table):
