@@ -1,6 +1,12 @@
 """Every plot, as ``plot_x(result, ax=None) -> Axes``.
 
 Without `ax`, a plot gets a figure of its own, which needs no display: ``plot_x(result).figure``.
+
+Examples
+--------
+>>> from dormant import plots
+>>> why = dormant.explain(dormant.load("example:hoist"))
+>>> plots.plot_importance(why).figure.savefig("importance.png")
 """
 
 from dormant.report.plots.budget import plot_budget

@@ -28,7 +28,8 @@ dormant.CostFunction(dormant.load("example:gate"))(plans)
 """
 
 
-def rows() -> Iterator[Row]:
+def rows(reached: dict[str, float]) -> Iterator[Row]:
+    """Also enters its main figures in `reached`, for the table of targets."""
     gate, hoist = dormant.load("example:gate"), dormant.load("example:hoist")
     theirs = peer.mission(hoist)[1]
     seconds = _medians(
@@ -42,12 +43,13 @@ def rows() -> Iterator[Row]:
         }
     )
     unit = seconds["peer"]
-    yield "P, the peer's time for one plan of the hoist", f"{unit:.3f} s", ""
+    reached["gate_plans"] = unit / seconds["gate"]
+    yield "P, the time that RePyability takes for one plan of the hoist", f"{unit:.3f} s", ""
     gap = abs(dormant.evaluate(hoist).average / theirs - 1)
     yield "its answer and ours differ by", f"{gap:.0e}", "under 1e-6"
     for name, target in (("hoist", "3,000; aim 10,000"), ("gate", "7,000; aim 15,000")):
         figure = f"{unit / seconds[name]:,.0f} ({seconds[name] * 1e6:.0f} µs each)"
-        yield f"{name} plans that we price in that time", figure, target
+        yield f"{name} plans that dormant prices in that time", figure, target
     for name, target in (("optimize", "20 P; aim 8 P"), ("evaluate", "5 P; aim 2 P")):
         figure = f"{seconds[name]:.2f} s ({seconds[name] / unit:.1f} P)"
         yield f"{name} example:gate, whole process", figure, target
@@ -65,6 +67,7 @@ def rows() -> Iterator[Row]:
         with tempfile.TemporaryDirectory() as empty:
             environment = os.environ | {"NUMBA_CACHE_DIR": empty}
             first = run("optimize", f"example:{name}", environment=environment).seconds
+        reached.setdefault("first_run", first / unit)
         figure = f"{first:.1f} s ({first / unit:.0f} P)"
         yield f"first optimize example:{name} of a new install, with compilation", figure, target
 
@@ -167,5 +170,5 @@ def _medians(timers: dict[str, Callable[[], float]]) -> dict[str, float]:
 
 
 if __name__ == "__main__":
-    for row in rows():
+    for row in rows({}):
         print(*row, sep=" | ", flush=True)

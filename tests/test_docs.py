@@ -71,8 +71,9 @@ def test_examples_run_and_print_what_is_shown(page, cli, in_empty_folder):
         elif language == "sh":
             printed = ""
             for line in text.replace("\\\n", " ").splitlines():
-                if line.startswith("dormant "):
-                    result = cli(*shlex.split(line, comments=True)[1:])
+                command = line.rpartition("&& .venv/bin/")[2]
+                if command.startswith("dormant "):
+                    result = cli(*shlex.split(command, comments=True)[1:])
                     status = re.search(r"# exit status (\d)", line)
                     assert result.exit_code == (int(status[1]) if status else 0), result.output
                     printed += f"{result.stderr}\n{result.stdout}\n"
@@ -85,6 +86,14 @@ def test_links_lead_somewhere(page):
     text = FENCE.sub("", page.read_text(encoding="utf-8"))
     targets = re.findall(r"\]\((?!http|#)([^)#]+)", text)
     assert [target for target in targets if not (page.parent / target).exists()] == []
+
+
+def test_the_files_that_the_architecture_names_exist():
+    page = (ROOT / "docs/background/architecture.md").read_text(encoding="utf-8")
+    files = [path.as_posix() for path in (ROOT / "dormant").rglob("*.py")]
+    named = set(re.findall(r"`([\w/]+/\w+\.py)`", page)) - {"studies/x.py"}
+    assert len(named) > 20
+    assert [name for name in named if not any(f.endswith(f"/{name}") for f in files)] == []
 
 
 def test_the_index_and_the_site_list_every_page():

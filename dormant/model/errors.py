@@ -26,7 +26,16 @@ class Fault:
 
 
 class InputError(ValueError):
-    """Input that cannot be used. `faults` lists all that was found wrong with it."""
+    """Input that cannot be used. `faults` lists all that was found wrong with it.
+
+    Examples
+    --------
+    >>> try:
+    ...     dormant.evaluate(dormant.load("example:gate"), {"no_such_test": 1})
+    ... except dormant.InputError as error:
+    ...     print(len(error.faults))
+    1
+    """
 
     def __init__(self, *faults: Fault | str) -> None:
         super().__init__(*faults)

@@ -42,6 +42,11 @@ class FloodRisk(Result):
     seasons : dict
         For each season: its part of that, `not_passed`; the chance of a flood beyond all the
         gates, `beyond_capacity`; and `needs`, the figures for each number of gates.
+
+    Examples
+    --------
+    >>> round(dormant.flood(dormant.load("example:dam")).yearly, 6)
+    0.003508
     """
 
     plan: Plan

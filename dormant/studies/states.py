@@ -22,6 +22,11 @@ class States(Result):
         Years from time 0.
     probabilities : array
         At [i, j], the chance of state j + 1 just before ``times[i]``. The last state has failed.
+
+    Examples
+    --------
+    >>> dormant.states(dormant.load("example:kinds"), "embedded", times=[0, 20]).probabilities.shape
+    (2, 6)
     """
 
     component: str

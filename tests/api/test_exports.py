@@ -32,13 +32,14 @@ def classes():
     return [node for tree in trees for node in ast.walk(tree) if isinstance(node, ast.ClassDef)]
 
 
-@pytest.mark.parametrize("name", [n for n in PUBLIC if ">>>" in (PUBLIC[n].__doc__ or "")])
-def test_the_examples_in_a_docstring_run(name, in_empty_folder):
+@pytest.mark.parametrize("name", PUBLIC)
+def test_each_docstring_has_examples_that_run(name, in_empty_folder):
     """An example may use `dormant`, its exports, and the name that it describes."""
     names = {"dormant": dormant, **EXPORTS, name: PUBLIC[name]}
     examples = doctest.DocTestParser().get_doctest(
         inspect.getdoc(PUBLIC[name]), names, name, None, 0
     )
+    assert examples.examples
     runner = doctest.DocTestRunner(optionflags=doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE)
     report = []
     assert runner.run(examples, out=report.append).failed == 0, "".join(report)

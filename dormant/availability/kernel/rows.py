@@ -86,7 +86,7 @@ def as_rows(typing: Any, given: Any) -> Any:
 
 
 def _steps(index: Any) -> tuple[Any, ...]:
-    return tuple(index.types) if isinstance(index, types.BaseTuple) else (index,)
+    return tuple(index) if isinstance(index, types.BaseTuple) else (index,)
 
 
 def _item_type(kind: Any, index: Any) -> Any:
