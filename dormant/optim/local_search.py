@@ -22,9 +22,9 @@ def brood_size(space: Space) -> int:
 class LocalSearches:
     """One search for each start. `steps` are the first ones, as a share of each variable."""
 
-    def __init__(self, space: Space, starts: Floats, steps: Floats, brood: int) -> None:
+    def __init__(self, space: Space, starts: Floats, steps: Floats) -> None:
         count, free = len(starts), len(space.free)
-        self._space, self._brood = space, brood
+        self._space, self._brood = space, brood_size(space)
         self._centre = starts.copy()
         self._step = np.full(count, longest := steps[space.free].max())
         self._shape = np.tile(np.diag(steps[space.free] / longest), (count, 1, 1))

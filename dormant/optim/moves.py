@@ -100,6 +100,17 @@ def redrawn(space: Space, points: Floats, grain: Floats, rng: np.random.Generato
     return np.where(owners == lead, space.from_unit(rng.uniform(-0.1, 1.1, points.shape)), points)
 
 
+def swapped(space: Space, points: Floats, grain: Floats, rng: np.random.Generator) -> Floats:
+    """Two tests exchange their intervals. One often finds much of what the other does."""
+    rows, pairs = (
+        np.arange(len(points))[:, None],
+        rng.integers(len(space.axes), size=(len(points), 2)),
+    )
+    points = points.copy()
+    points[rows, pairs] = points[rows, pairs[:, ::-1]]
+    return scaled(space, points, grain, rng)
+
+
 def shifted(space: Space, points: Floats, grain: Floats, rng: np.random.Generator) -> Floats:
     """Some first rounds move together, by a month or more. Half keep a later round in place."""
     count, axes, dated = len(points), len(space.axes), space.dated
@@ -122,7 +133,8 @@ MOVES: dict[Move, float] = {
     recounted: 2,
     on_ratio: 3,
     interleaved: 7,
-    redrawn: 0.5,
+    redrawn: 1.5,
+    swapped: 1,
     shifted: 8,
 }
 """How often each is made, against the others."""

@@ -67,43 +67,23 @@ class Population:
             self.review().best().points * np.exp(rng.normal(0, spread, (2 * first, len(space))))
         )
         share = (budget - 3.5 * first) / count
+        generations = int(np.clip(share // 30, 2, _GENERATIONS))
         for done in np.linspace(0, 1, count)[:-1]:
             apart = self.region ** (1 - done) * (self.grain / 4) ** done
             self.mutate(int(share * _MUTATED), apart)
-            size = max(int(share * (1 - _MUTATED) / _GENERATIONS), 6)
+            size = max(int(share * (1 - _MUTATED) / generations), 6)
             reach = np.clip(apart, self.grain, _REGION) * (0.25 if done else 1)
-            yield Leg(_GENERATIONS, size, apart, reach, done / 2)
-        size = max(int(share / _GENERATIONS / 2), 6)
-        yield Leg(2 * _GENERATIONS, size, self.grain / 100, self.grain / 20, np.inf)
+            yield Leg(generations, size, apart, reach, done / 2)
+        size = max(int(share / generations / 2), 6)
+        yield Leg(2 * generations, size, self.grain / 100, self.grain / 20, np.inf)
 
-    def mutate(self, count: int, apart: Floats) -> None:
-        """Try a move from each of `count` leaders, drawn with a bias to the best."""
-        if not count:
-            return
+    def mutate(self, count: int, apart: Floats) -> Trials:
+        """Try about so many moves from leaders, which are drawn with a bias to the best."""
         for _ in range(2):
             leaders = self.leaders(_PARENTS, apart)
-            drawn = leaders.points[
-                (len(leaders) * self.rng.random(count // 2 + 1) ** 2).astype(int)
-            ]
-            self.measure(moves.mutated(self.space, drawn, self.grain, self.rng))
-
-    def settle(self, budget: int, apart: Floats) -> None:
-        population, free = self.review(), self.space.free
-        near = population[np.abs(population.excess) < 0.2]
-        if not self._price or len(near) < 10 * len(self.space) or not budget or not len(free):
-            return
-        trials = self.leaders(budget // 2 + 1, apart)
-        odds = self.grain[free] ** -1.5
-        levers = np.eye(len(self.space))[self.rng.choice(free, len(trials), p=odds / odds.sum())]
-        logs = np.log(near.points)
-        slopes = np.linalg.lstsq(logs - logs.mean(axis=0), np.log1p(near.excess), rcond=1e-6)[0]
-        slope = levers @ slopes
-        slope = np.where(np.abs(slope) < 1e-3, 1e-3, slope)
-        for _ in range(2):
-            steps = -np.log1p(np.maximum(trials.excess, -0.5)) / slope
-            trials = self.measure(
-                trials.points * np.exp(np.clip(steps, -0.3, 0.3)[:, None] * levers)
-            )
+            ranks = (len(leaders) * self.rng.random(count // 2 + 1) ** 2).astype(int)
+            self.measure(moves.mutated(self.space, leaders.points[ranks], self.grain, self.rng))
+        return joined(self.tried[-2:])
 
     def review(self) -> Trials:
         """The points still worth a look: the most promising, the best, and each region's leader."""

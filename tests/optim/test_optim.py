@@ -274,6 +274,6 @@ def test_the_descent_finds_the_best_of_a_large_grid_from_a_small_part_of_it(limi
         return Trials(cells, found.cost, found.excess)
 
     options = [grid.Options(values, values * np.nan, values) for values in axes]
-    grid.descend(by_cell, options, by_cell(np.full((1, 6), 7)), 16, rng)
+    grid.Descent(by_cell, options, rng).run(by_cell(np.full((1, 6), 7)), 1440)
     assert min(tried.values()) == pytest.approx(every.standing.min(), rel=1e-12)
     assert len(tried) < 1600

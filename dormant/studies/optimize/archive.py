@@ -26,6 +26,9 @@ class Archive:
         self.cost, self._extremes, self._tick = cost, extremes, tick
         self._entries: list[tuple[Floats, Evaluation]] = []
 
+    def __len__(self) -> int:
+        return sum(len(rows) for rows, _ in self._entries)
+
     def blank(self) -> "Archive":
         return Archive(self.cost, self._extremes, self._tick)
 

@@ -2,7 +2,8 @@
 
 import math
 import threading
-from collections.abc import Sequence
+from dataclasses import replace
+from functools import cached_property, partial
 
 import numpy as np
 from numpy.typing import NDArray
@@ -27,13 +28,16 @@ class CalendarPlans:
         self._archive, self.cost, self.blank = blank, blank.cost, blank.blank
         self.options = [calendar_options(self.cost, name) for name in self.cost.tests]
         self._places: dict[bytes, int] = {}
-        self._count, self._lock = 0, threading.Lock()
+        self._lock = threading.Lock()
         paid = [self._paid(*each) for each in zip(self.cost.tests, self.options, strict=True)]
         self._tests, self._spending = zip(*paid, strict=True)
         idle = self.cost.outlay(np.full((1, len(paid)), np.inf))
         self._fixed_tests, self._fixed_spending = idle.tests[0], idle.spending[0]
         self.is_small = math.prod(map(len, self.options)) <= effort.FEW_CALENDAR_PLANS
         self.measure(self.nearest(row_of(self.cost, full_plan(self.cost.model))))
+
+    def __len__(self) -> int:
+        return len(self._places)
 
     def rows(self, cells: Cells | Floats) -> Floats:
         columns = list(zip(self.options, cells.astype(np.intp).T, strict=True))
@@ -53,11 +57,8 @@ class CalendarPlans:
         if fresh:
             found.measure(self.rows(cells[list(fresh.values())]))
         with self._lock:
+            self._places.update((key, row) for row, key in enumerate(fresh, len(self._archive)))
             self._archive.add(found)
-            self._places.update(
-                zip(fresh, range(self._count, self._count + len(fresh)), strict=True)
-            )
-            self._count += len(fresh)
             return self._archive.part(np.array([self._places[key] for key in keys]))
 
     def seen(self) -> tuple[Cells, Archive]:
@@ -75,11 +76,17 @@ class CalendarPlans:
         """The row of the best plan so far."""
         return self.rows(self.trials(aim).best().points)[0]
 
-    def descend(self, aim: Aim, starts: Sequence[Trials], steps: int, seed: int) -> None:
-        """Search from each set of plans in turn, until so many `steps` gain nothing."""
+    def descend(self, aim: Aim, known: Trials, plans: int, seed: int) -> None:
+        """Search from the best of the `known` plans, and ask for about so many `plans`."""
+        budget = None
+        if (most := aim.terms.max_spending_in_year) is not None:
+            fixed, spends = self._by_year
+            without = Aim(replace(aim.terms, max_spending_in_year=None), aim.least)
+            budget = grid.YearlyBudget(
+                spends, most * (1 + 1e-12) - fixed, partial(self.trials, without)
+            )
         rng = np.random.default_rng(seed)
-        for known in starts:
-            grid.descend(lambda cells: self.trials(aim, cells), self.options, known, steps, rng)
+        grid.Descent(partial(self.trials, aim), self.options, rng, budget).run(known, plans)
 
     def prove(self, aim: Aim) -> bool:
         """Try all the aim's `rivals`. False if they are too many."""
@@ -120,6 +127,16 @@ class CalendarPlans:
             for excess in self.cost.excesses(outlay, aim.terms).values():
                 lawful &= excess <= 0
         return lawful
+
+    @cached_property
+    def _by_year(self) -> tuple[Floats, list[Floats]]:
+        """The spending in each year on the tests that are not searched, and on each option."""
+        by_year, tests = self.cost.accounts.by_year, self.cost.tests
+        fixed = by_year(self.cost.plans(np.full((1, len(tests)), np.inf)))[0]
+        return fixed, [
+            by_year(varied(self.cost, name, options.intervals, options.firsts)) - fixed
+            for name, options in zip(tests, self.options, strict=True)
+        ]
 
     def _paid(self, name: str, options: grid.Options) -> tuple[Floats, Floats]:
         """For each option: the discounted cost of its rounds, and their spending a year."""

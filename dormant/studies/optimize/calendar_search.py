@@ -16,7 +16,6 @@ from dormant.studies.optimize.calendar_plans import CalendarPlans
 from dormant.studies.optimize.simplest import simplest
 
 _BUDGETS = 16  # between the least spending and that of the cheapest plan
-_BRIEF = 2  # steps without a gain, for a descent that starts near its end
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -44,8 +43,9 @@ class CalendarSearch:
     Terms are the model's own by default. With no test to search, the only plan is today's.
     """
 
-    def __init__(self, model: Model, seed: int = 0) -> None:
-        self.cost, self._seed = CostFunction(model), seed
+    def __init__(self, model: Model, seed: int = 0, terms: Terms | None = None) -> None:
+        self.cost, self._seed = CostFunction(model, terms), seed
+        self._brief = effort.BRIEF_DESCENT * len(self.cost.tests)
         self._calendars: dict[bool, CalendarPlans] = {}
 
     def cheapest(self, terms: Terms | None = None) -> CalendarAssessment:
@@ -74,7 +74,7 @@ class CalendarSearch:
             self._solve(Aim(terms, "spending"))
             for budget in np.linspace(spending[-1], self._front(aim)[1][0], _BUDGETS):
                 limited = Aim(within(terms, budget))
-                calendar.descend(limited, [calendar.trials(limited)], _BRIEF, self._seed)
+                calendar.descend(limited, calendar.trials(limited), self._brief, self._seed)
         rows = (simplest(calendar, aim, row) for row in self._front(aim)[0])
         return [plan_of(self.cost, row) for row in rows], proven
 
@@ -85,7 +85,7 @@ class CalendarSearch:
         calendar, aim = self._calendar(terms), Aim(terms)
         if start is not None:
             calendar.measure(calendar.nearest(row_of(self.cost, start)))
-        calendar.descend(aim, [calendar.trials(aim)], _BRIEF, self._seed)
+        calendar.descend(aim, calendar.trials(aim), self._brief, self._seed)
         seen = calendar.trials(aim)
         seen = seen[seen.order()[:count]]
         return [plan_of(self.cost, row) for row in calendar.rows(seen.points[seen.feasible])]
@@ -104,8 +104,11 @@ class CalendarSearch:
         """Descend, and then try every plan that might still win. False if those are too many."""
         calendar = self._calendar(aim.terms)
         if not calendar.is_small:
-            steps = 2 * effort.for_descent(self.cost, calendar.best(aim))
-            calendar.descend(aim, [calendar.trials(aim)], steps, self._seed)
+            calendar.descend(aim, calendar.trials(aim), self._brief, self._seed)
+        if calendar.prove(aim):
+            return True
+        plans = 2 * effort.for_descent(self.cost, calendar.best(aim), aim.terms)
+        calendar.descend(aim, calendar.trials(aim), plans, self._seed + 1)
         return calendar.prove(aim)
 
     def _front(self, aim: Aim) -> tuple[Floats, Floats]:

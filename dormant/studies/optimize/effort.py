@@ -16,37 +16,42 @@ from dormant.optim.trials import Trials
 from dormant.studies.optimize.archive import plans_of
 
 MOST_PROOF_PLANS = 250_000
+BRIEF_DESCENT = 100  # plans for each test
 FEW_CALENDAR_PLANS = 500  # so few are all tried at once, with no descent
 _PROOF_PLANS = 50_000  # of plans whose effort is `_SLOW`
-_SLOW = 350.0  # the effort from which proofs and descents shrink
+_SLOW = 350.0  # the effort from which proofs shrink
 _QUICK = 80.0  # and that from which the other budgets do
 _MOST_PLANS = 140_000
-_HOPELESS = 0.5  # an excess over a limit that no search will close
+HOPELESS = 0.5  # an excess over a limit that a search will hardly close
 
 
-def for_descent(cost: CostFunction, row: Floats) -> int:
-    """How many steps a descent of the calendar near this plan takes without a gain."""
-    steps = min(3 * len(cost.tests), 16)
-    return max(2, _shrunk(steps, _effort(cost, row[None]), _SLOW))
+def for_descent(cost: CostFunction, row: Floats, terms: Terms) -> int:
+    """For a full descent of the calendar near this plan. First dates take longer to fit."""
+    tests = len(cost.tests)
+    budget = (500 if cost.model.start else 80) * tests * min(tests, 7)
+    budget *= 1 if terms.max_spending_in_year is None else 2
+    return _shrunk(budget, _effort(cost, row[None]), _QUICK)
 
 
 def for_search(cost: CostFunction, space: Space, leader: Trials, terms: Terms) -> int:
     """For the methods and the polish together, near the leader, whose point is a plan's row.
 
     Each round of a test makes a basin, so many rounds take longer. So do limits, and the sharp,
-    narrow basins of seasons and worst years.
+    narrow basins of seasons and worst years. Where months or a renewal decide, the calendar has
+    done most of the work.
     """
-    tests, free = len(space.axes), len(space.free)
-    budget = 1500 * max(free, 1) * min(tests, 7) + 600 * len(space.dated)
-    if terms.needs_extremes or cost.model.objective.measure == "flood":
+    tests, model = [cost.model.tests[name] for name in cost.tests], cost.model
+    weights = [0.4 if test.months or test.renews or test.choices else 1 for test in tests]
+    budget = 1500 * sum(weights) * min(len(tests), 7 - 3 * bool(model.start))
+    if terms.needs_extremes or (model.objective.measure == "flood" and not model.start):
         budget *= 2
     elif terms.limits:
-        budget += budget // 2
-    rounds = (cost.model.service_life / leader.points[0, space.free]).sum()
-    budget = int(budget * np.clip(rounds / 100, 1, 2) if free > 1 else budget)
-    if leader.excess[0] > _HOPELESS:
-        budget //= 6
-    return _shrunk(min(budget, _MOST_PLANS), _effort(cost, leader.points), _QUICK)
+        budget *= 1.5
+    if len(space.free) > 1:
+        budget *= np.clip((model.service_life / leader.points[0, space.free]).sum() / 100, 1, 2)
+    if leader.excess[0] > HOPELESS:
+        budget /= 4
+    return _shrunk(int(min(budget, _MOST_PLANS)), _effort(cost, leader.points), _QUICK)
 
 
 def for_proof(cost: CostFunction, rows: Floats) -> int:

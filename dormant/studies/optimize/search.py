@@ -79,6 +79,7 @@ class Search:
         self._others = Archive(cost, any(aim.terms.needs_extremes for aim in aims), workers.tick)
         self.calendar = CalendarPlans(self._others.blank())
         self.runs: dict[Aim, list[Run]] = {aim: [] for aim in aims}
+        self._all: tuple[tuple[int, int], Archive] | None = None
         self.proven = dict.fromkeys([*aims, *side_aims], False)
 
     def run(self, method_names: Sequence[str]) -> Archive:
@@ -87,33 +88,43 @@ class Search:
         allowed = self._space.points(*np.split(today[None], 2, axis=1))
         self._others.measure(np.hstack(self._space.plans(allowed)))
         if not self.calendar.is_small:
-            self._descend(lambda aim: [self.calendar.trials(aim)], until=0.15)
-        self._prove(until=0.3)
-        self._run_methods(method_names, until=0.6)
+            self._descend(self._first_descents, until=0.05)
+        self._prove(until=0.2)
+        self._descend(self._full_descents, until=0.35)
+        self._run_methods(method_names, until=0.65)
         if len(self._space.free):
-            self._polish(self._out_of_reach(), until=0.65)
-            self._polish([aim for aim in self._aims if self._leader(aim).feasible[0]], until=0.9)
-        self._descend(self._last_starts, until=0.98)
+            self._polish(self._out_of_reach(effort.HOPELESS), until=0.7)
+            self._polish([aim for aim in self._aims if self._leader(aim).feasible[0]], until=0.95)
+        self._descend(self._last_descents, until=0.98)
         self._prove(until=1)
         return self._seen()
 
-    def _descend(self, starts_of: Callable[[Aim], list[Trials]], until: float) -> None:
+    def _descend(self, descents: Callable[[Aim], list[tuple[Trials, int]]], until: float) -> None:
+        """`descents` gives the start and the budget of each, for an aim that is not yet proven."""
         tasks, plans = [], 0
         for aim in (aim for aim, is_proven in self.proven.items() if not is_proven):
-            steps = effort.for_descent(self._cost, self.calendar.best(aim))
-            steps = steps if aim in self._aims else steps // 2
-            seed = self._derived_seed("calendar", int(100 * until))
-            tasks.append(partial(self.calendar.descend, aim, starts_of(aim), steps, seed))
-            plans += 60 * len(self._cost.tests) * steps
+            for repeat, (known, budget) in enumerate(descents(aim)):
+                seed = self._derived_seed(descents.__name__, repeat)
+                tasks.append(partial(self.calendar.descend, aim, known, budget, seed))
+                plans += budget
         self._workers.run(tasks, plans, until)
 
-    def _last_starts(self, aim: Aim) -> list[Trials]:
-        """The calendar plan that is most like the best plan, and then all calendar plans."""
-        starts = [self.calendar.trials(aim)]
-        if aim in self._aims:
-            near = self.calendar.nearest(self._leader(aim).points[0])
-            starts.insert(0, self.calendar.trials(aim, near))
-        return starts
+    def _first_descents(self, aim: Aim) -> list[tuple[Trials, int]]:
+        return [(self.calendar.trials(aim), effort.BRIEF_DESCENT * len(self._cost.tests))]
+
+    def _full_descents(self, aim: Aim) -> list[tuple[Trials, int]]:
+        budget = effort.for_descent(self._cost, self.calendar.best(aim), aim.terms)
+        if len(self._aims) == 1 and aim in self._aims:
+            return [(self.calendar.trials(aim), budget)] * _REPEATS
+        return [(self.calendar.trials(aim), budget // (1 if aim in self._aims else 2))]
+
+    def _last_descents(self, aim: Aim) -> list[tuple[Trials, int]]:
+        """From the calendar plan that is most like the best plan, and from what others found."""
+        ((known, budget),) = self._first_descents(aim)
+        if aim not in self._aims:
+            return [(known, budget)]
+        near = self.calendar.nearest(self._leader(aim).points[0])
+        return [(self.calendar.trials(aim, near), 3 * budget), (known, budget)]
 
     def _prove(self, until: float) -> None:
         """Try every calendar plan that might still win, wherever those are few enough."""
@@ -131,7 +142,8 @@ class Search:
     def _run_methods(self, names: Sequence[str], until: float) -> None:
         """Several aims that share a search take the methods in turn, one run each."""
         tasks, owners, plans = list[Callable[[], Any]](), [], 0
-        for turn, aim in enumerate(self._aims):
+        reachable = [aim for aim in self._aims if self._leader(aim).excess[0] <= effort.HOPELESS]
+        for turn, aim in enumerate(dict.fromkeys([*reachable, *self._out_of_reach(np.inf)])):
             space, known, budget = self._start(aim)
             runs = list(product(names, range(_REPEATS)))
             budget = int(budget * _METHODS_SHARE) // (_REPEATS * 3)
@@ -206,19 +218,25 @@ class Search:
         known = Trials(space.points(*np.split(seen.points, 2, axis=1)), seen.cost, seen.excess)
         return space, known, effort.for_search(self._cost, space, seen[:1], aim.terms)
 
-    def _out_of_reach(self) -> list[Aim]:
-        """The aims that no plan has met yet. Of those with one like limit, the tightest serves."""
-        unmet = [aim for aim in self._aims if not self._leader(aim).feasible[0]]
-        unmet.sort(key=lambda aim: -min(aim.terms.limits.values(), default=0))
+    def _out_of_reach(self, hopeless: float) -> list[Aim]:
+        """The aims that no plan has met yet. Of those with one like limit, the loosest serves.
+
+        Where several aims share a search, those further off than `hopeless` are left out.
+        """
+        most = hopeless if len(self._aims) > 1 else np.inf
+        unmet = [aim for aim in self._aims if 0 < self._leader(aim).excess[0] <= most]
+        unmet.sort(key=lambda aim: min(aim.terms.limits.values(), default=0))
         limits = [tuple(aim.terms.limits) for aim in unmet]
         kinds = zip(unmet, limits, strict=True)
         return list({aim if len(names) > 1 else names: aim for aim, names in kinds}.values())
 
     def _seen(self) -> Archive:
-        archive = self.calendar.seen()[1]
-        self._others.contents()
-        archive.add(self._others)
-        return archive
+        sizes = len(self.calendar), len(self._others)
+        if self._all is None or self._all[0] != sizes:
+            archive = self.calendar.seen()[1]
+            archive.add(self._others)
+            self._all = sizes, archive
+        return self._all[1]
 
     def _leader(self, aim: Aim) -> Trials:
         return self._seen().trials(aim).best()

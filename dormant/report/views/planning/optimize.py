@@ -188,7 +188,7 @@ def proof(result: Optimum) -> str:
 def agreement(result: Optimum) -> str:
     """How near the methods came to the best plan."""
     reached = [_above(run.total, result.best) for run in result.runs if run.feasible]
-    runs = f"{len(result.runs)} independent searches" if result.runs[1:] else "one search"
+    runs = f"{len(result.runs)} searches" if result.runs[1:] else "one search"
     before = "Before the final refinement"
     if not reached or not result.best.feasible:
         return f"{before}, no search met the limits."
