@@ -22,6 +22,7 @@ from experiments import (
     benchmark_schedule,
     benchmark_search,
     benchmark_sweep,
+    benchmark_targets,
     benchmark_trees,
     benchmark_uncertainty,
 )
@@ -32,26 +33,17 @@ HEADLINES = ("gate plans that", "hoist plans that", "optimize example", "evaluat
 
 
 def evaluator(given: argparse.Namespace) -> str:
-    rows, headers = list(benchmark_evaluator.rows()), ("Measure", "Figure", "Target")
+    rows = list(benchmark_evaluator.rows(given.reached))
+    headers = ("Measure", "Figure", "Target")
     chosen = [row[:2] for row in rows if row[0].startswith(HEADLINES)]
     put_in_readme("speed", markdown(headers[:2], chosen), RESULTS.parent / "README.md")
     return markdown(headers, rows)
 
 
 def search(given: argparse.Namespace) -> str:
-    gaps = ("worst_gap", "median_gap", "ga_gap", "crs_gap", "de_gap")
-    rows = [
-        (
-            row["case"],
-            f"{row['best_known']:,.1f}",
-            *(f"{row[key]:z.4%}" if key in gaps[:2] else f"{row[key]:z.2%}" for key in gaps),
-            "yes" if row["proven"] else "no",
-            f"{row['seconds']:.1f}",
-        )
-        for row in benchmark_search.rows(given.seeds)
-    ]
-    headers = ("Case", "Best known", "Worst", "Median", "`ga`", "`crs`", "`de`", "Proven", "CPU s")
-    return f"{markdown(headers, rows)}\n\nOver seeds 1 to {given.seeds}."
+    found = benchmark_search.rows(given.seeds)
+    given.reached |= benchmark_search.figures(found)
+    return benchmark_search.case_table(found)
 
 
 def peer(given: argparse.Namespace) -> str:
@@ -71,14 +63,16 @@ def schedule(given: argparse.Namespace) -> str:
 
 
 def schedule_seeds(given: argparse.Namespace) -> str:
-    rows = benchmark_schedule.seed_rows(min(given.seeds, 10))
+    rows = benchmark_schedule.seed_rows(given.seeds)
     return markdown(("Measure", "Figure", "Target"), rows)
 
 
 def sweep(given: argparse.Namespace) -> str:
+    found = benchmark_sweep.rows()
+    given.reached |= {row["key"]: row["ratio"] for row in found if row["key"]}
     rows = [
         (r["measure"], f"{r['value']:.3g} / {r['baseline']:.3g}", f"{r['ratio']:.2f}", r["aim"])
-        for r in benchmark_sweep.rows()
+        for r in found
     ]
     return markdown(("Measure", "Figures", "Ratio", "Target"), rows)
 
@@ -93,6 +87,7 @@ def editor(given: argparse.Namespace) -> str:
 
 def trees(given: argparse.Namespace) -> str:
     found = benchmark_trees.rows(given.trees)[:8]
+    given.reached |= {row["tree"]: row["ratio"] for row in found if row["target"]}
     rows = [
         (
             row["tree"],
@@ -124,7 +119,8 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("parts", nargs="*", metavar="PART")
     parser.add_argument("--trees", type=Path, help="a folder of Open-PSA trees; needs scram")
-    parser.add_argument("--seeds", type=int, default=20)
+    parser.add_argument("--seeds", type=int, default=10)
+    parser.set_defaults(reached={})
     given = parser.parse_args()
     if not set(given.parts) <= parts.keys():
         parser.error(f"the parts are {', '.join(parts)}")
@@ -137,6 +133,10 @@ def main() -> None:
         table = parts[name](given)
         put_in_readme(name, table, PAGE)
         print(table, end="\n\n", flush=True)
+    if given.reached.keys() >= benchmark_targets.TARGETS.keys():
+        put_in_readme("targets", benchmark_targets.table(given.reached), PAGE)
+    else:
+        print("The table of targets is left as it was: it needs all its parts in one run.")
 
 
 if __name__ == "__main__":

@@ -1,12 +1,13 @@
 """How near the search comes to the best plans known, and how it compares with RePyability's.
 
-    python -m experiments.benchmark_search [--seeds N] [--peer] [CASE...]
+    python -m experiments.benchmark_search [--seeds N] [--peer] [CASE or GROUP...]
 
-Gaps are shares of the best total known, and are negative where that is beaten. Times are CPU
+An excess is a share of the best total known, and is negative where that is beaten. Times are CPU
 seconds on one core, after imports and compilation.
 """
 
 import argparse
+import logging
 import time
 from itertools import pairwise
 from statistics import median
@@ -14,7 +15,15 @@ from statistics import median
 from joblib import Parallel, delayed
 
 import dormant
-from experiments.search_cases import CASES, model_of, references
+from dormant.studies.optimize.study import DEFAULT_METHODS
+from experiments import peer
+from experiments.results_folder import markdown
+from experiments.search_cases import EXAMPLES, GROUPS, cases_of, model_of, references
+
+REPORTED = ("unseen", "examples")
+EXAMPLE_SEEDS = 2  # the most for an example, since they are slow and the search was tuned on them
+RELEASED = dict(zip(GROUPS["slowest"], (70, 74, 70, 72, 135), strict=True))
+"""The CPU time that the first release took for each of its slowest cases, in P."""
 
 # The peer prices the long run, and we a service life. The two agree where rates are constant,
 # every test is perfect, and every interval divides the life.
@@ -31,36 +40,89 @@ PARTS = {  # assumed: failures a year, and the price of its test
 PEER_PROBLEMS = ((3, None), (3, 0.004), (6, None), (6, 0.02))  # how many parts, and the limit
 
 
-def rows(seeds: int, cases=tuple(CASES)) -> list[dict]:
-    """For each case, over the seeds from 1: the gaps of `best`, and each method's median gap."""
-    known = references()
-    work = (delayed(_row)(case, float(known[case]["best_total"]), seeds) for case in cases[::-1])
-    return Parallel(-1, batch_size=1)(work)[::-1]  # the slowest cases, which come last, go first
+def rows(seeds: int, names=REPORTED, example_seeds: int = EXAMPLE_SEEDS) -> list[dict]:
+    """For each case, over the seeds from 1: the excess of `best`, `calendar` and each method."""
+    cases, known = cases_of(names), references()
+    counts = {case: min(seeds, example_seeds) if case in EXAMPLES else seeds for case in cases}
+    order = sorted(cases, key=lambda case: case not in RELEASED)  # the slowest go first
+    found = Parallel(-1, batch_size=1)(delayed(_row)(x, known[x], counts[x]) for x in order)
+    return sorted(found, key=lambda row: cases.index(row["case"]))
 
 
-def _row(case, best_known, seeds):
+def _row(case, known, seeds):
+    logging.getLogger("dormant").setLevel(logging.ERROR)
     dormant.optimize(dormant.load("example:valves"))
-    model, start = model_of(case), time.process_time()
+    dormant.evaluate(model := model_of(case))
+    start = time.process_time()
     optima = [dormant.optimize(model, seed=seed, jobs=1) for seed in range(1, seeds + 1)]
     seconds = (time.process_time() - start) / seeds
 
-    def gap(total, feasible):
-        return round(total / best_known - 1, 8) if feasible else float("inf")
+    def excess(total, feasible, key="best_total"):
+        return round(total / float(known[key]) - 1, 8) if feasible else float("inf")
 
-    gaps = [gap(found.best.cost.total, found.best.feasible) for found in optima]
+    bests = [excess(found.best.cost.total, found.best.feasible) for found in optima]
+    calendars = [(found.calendar.cost.total, found.calendar.feasible) for found in optima]
     runs = [run for found in optima for run in found.runs]
+    proven = all(found.calendar.proven for found in optima)
     return {
         "case": case,
-        "best_known": best_known,
-        "worst_gap": max(gaps),
-        "median_gap": median(gaps),
+        "seeds": seeds,
+        "is_limited": bool(optima[0].terms.limits),
+        "best_known": float(known["best_total"]),
+        "worst": max(bests),
+        "median": median(bests),
+        "start": median(excess(*each) for each in calendars),
         **{
-            f"{name}_gap": median(gap(r.total, r.feasible) for r in runs if r.method == name)
-            for name in ("ga", "crs", "de")
+            name: median(excess(run.total, run.feasible) for run in runs if run.method == name)
+            for name in DEFAULT_METHODS
         },
-        "proven": all(found.calendar.proven for found in optima),
+        "calendar": None if proven else max(excess(*x, "calendar_total") for x in calendars),
         "seconds": seconds,
     }
+
+
+def case_table(found: list[dict]) -> str:
+    headers = ("Case", "Seeds", "Best known", "Worst", "Median", "Start", "`ga`", "`crs`", "`de`")
+    lines = [
+        (
+            row["case"],
+            str(row["seeds"]),
+            f"{row['best_known']:,.1f}",
+            *(f"{row[key]:z.3%}" for key in ("worst", "median")),
+            *(f"{row[key]:z.2%}".replace("inf%", "none") for key in ("start", *DEFAULT_METHODS)),
+            "proven" if row["calendar"] is None else f"{row['calendar']:z.2%}",
+            f"{row['seconds']:.1f}",
+        )
+        for row in found
+    ]
+    return markdown((*headers, "Calendar", "CPU s"), lines)
+
+
+def figures(found: list[dict]) -> dict[str, float]:
+    """The figures of `benchmark_targets` that these cases give, each from the worst case."""
+    reached = {}
+    if unseen := [row["worst"] for row in found if row["case"] in GROUPS["unseen"]]:
+        reached["unseen"] = max(unseen)
+    if limited := [row for row in found if row["is_limited"]]:
+        reached["alone"] = max(row[name] for row in limited for name in DEFAULT_METHODS)
+    if slowest := [row for row in found if row["case"] in RELEASED]:
+        unit = median(peer.mission(dormant.load("example:hoist"))[0] for _ in range(3))
+        reached["slowest"] = max(row["seconds"] / unit / RELEASED[row["case"]] for row in slowest)
+        reached["two_cores"] = _two_cores([row["case"] for row in slowest])
+    return reached
+
+
+def _two_cores(cases):
+    """By the clock on the wall, in one process."""
+    seconds = {1: 0.0, 2: 0.0}
+    dormant.optimize(dormant.load("example:valves"))
+    for model in map(model_of, cases):
+        dormant.evaluate(model)
+        for jobs in seconds:
+            start = time.perf_counter()
+            dormant.optimize(model, seed=1, jobs=jobs)
+            seconds[jobs] += time.perf_counter() - start
+    return seconds[1] / seconds[2]
 
 
 def peer_rows() -> list[dict]:
@@ -122,9 +184,12 @@ def _their_diagram(names):
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("cases", nargs="*", default=list(CASES))
-    parser.add_argument("--seeds", type=int, default=20)
+    parser.add_argument("cases", nargs="*", default=REPORTED)
+    parser.add_argument("--seeds", type=int, default=10)
     parser.add_argument("--peer", action="store_true", help="compare with RePyability instead")
     given = parser.parse_args()
-    for row in peer_rows() if given.peer else rows(given.seeds, given.cases):
-        print(row)
+    if given.peer:
+        print(*peer_rows(), sep="\n")
+    else:
+        found = rows(given.seeds, given.cases, example_seeds=given.seeds)
+        print(case_table(found), figures(found), sep="\n\n")

@@ -26,7 +26,10 @@ CLASSES = ("low", "significant", "high")
 
 
 def rows(few: int = 10, many: int = 100) -> list[dict[str, Any]]:
-    """For each comparison: `measure`, `value`, `baseline`, their `ratio`, and the `aim`."""
+    """For each comparison: `measure`, `value`, `baseline`, their `ratio`, and the `aim`.
+
+    Its `key` is its name in `benchmark_targets`, if it has one.
+    """
     run("sweep", "example:gate")  # compiles the evaluator, if that is still to do
     unit = statistics.median(peer.mission(dormant.load("example:hoist"))[0] for _ in range(3))
     one = run("optimize", "example:gate")
@@ -49,8 +52,10 @@ def rows(few: int = 10, many: int = 100) -> list[dict[str, Any]]:
         (f"budget against sweep, {many} dams (s)", budget.seconds, long.seconds, "1 or less"),
         ("sharing among 1,000 dams with known plans, against P (s)", sharing, unit, "under 30"),
     )
+    keys = {compared[1][0]: "no_limits", compared[2][0]: "small_dam"}
     return [
         {"measure": name, "value": value, "baseline": base, "ratio": value / base, "aim": aim}
+        | {"key": keys.get(name)}
         for name, value, base, aim in compared
     ]
 

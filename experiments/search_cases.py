@@ -5,13 +5,14 @@ from dataclasses import replace
 from pathlib import Path
 
 import dormant
+from experiments.search_problems import COUNT, problem
 
 _HERE = Path(__file__).parent
 REFERENCES = _HERE / "search_references.csv"
 _TEN = str(_HERE / "models" / "ten_tests.yaml")
 _GATE = "example:gate"
 
-CASES = {
+EXAMPLES = {
     "gate": (_GATE, {}),
     "gate, 5e5": (_GATE, {"failure_cost": 5e5}),
     "gate, 1e5": (_GATE, {"failure_cost": 1e5}),
@@ -40,12 +41,34 @@ CASES = {
     "spillway, floods": ("example:spillway", {"measure": "flood"}),
     "ten tests": (_TEN, {}),
     "ten tests, 5e5, average 0.06": (_TEN, {"failure_cost": 5e5, "max_average": 0.06}),
+    "dam": ("example:dam", {}),
 }
 """Each case's model and changes to its objective. A bare number in a name is a failure cost."""
 
+GROUPS = {
+    "examples": tuple(EXAMPLES),
+    "slowest": (
+        "gate, 5e6, average 0.01",
+        "hoist, average 0.004",
+        "kinds",
+        "ten tests",
+        "ten tests, 5e5, average 0.06",
+    ),
+    "tuning": tuple(f"problem {number}" for number in range(0, COUNT, 2)),
+    "unseen": tuple(f"problem {number}" for number in range(1, COUNT, 2)),
+}
+"""The search was tuned on the first three, and never on the last."""
+
+
+def cases_of(names):
+    """The cases that these names of cases and of groups stand for."""
+    return list(dict.fromkeys(case for name in names for case in GROUPS.get(name, [name])))
+
 
 def model_of(case):
-    source, changes = CASES[case]
+    if case.startswith("problem "):
+        return problem(int(case.removeprefix("problem ")))
+    source, changes = EXAMPLES[case]
     model = dormant.load(source)
     return replace(model, objective=replace(model.objective, **changes))
 

@@ -1,0 +1,74 @@
+"""What each method, each kind of move and the polish add to the search.
+
+    python -m experiments.search_parts [--seeds N] [--without PART]... [CASE or GROUP...]
+
+The search is run as it is, and then without each part in turn. The plans that a method or a move
+would have tried go to the others. Those of the polish, or of all methods, are not tried.
+"""
+
+import argparse
+import logging
+from contextlib import nullcontext
+from unittest.mock import patch
+
+import numpy as np
+from joblib import Parallel, delayed
+
+from dormant.costs.terms import terms_of
+from dormant.optim import methods, moves
+from dormant.studies.optimize import search
+from dormant.studies.optimize.study import DEFAULT_METHODS, optimize_each
+from experiments.results_folder import markdown
+from experiments.search_cases import cases_of, model_of, references
+
+_MOVES = {move.__name__: move for move in moves.MOVES}
+PARTS = ("nothing", "methods", "polish", *DEFAULT_METHODS, *_MOVES)
+_MOST = 0.01  # of one excess in a mean, so that no one search decides it
+
+
+def without(part):
+    if part in _MOVES:
+        return patch.dict(moves.MOVES, {_MOVES[part]: 0})
+    if part in DEFAULT_METHODS:
+        other = DEFAULT_METHODS[DEFAULT_METHODS.index(part) - 1]
+        return patch.dict(methods.METHODS, {part: methods.METHODS[other]})
+    if part == "methods":
+        return patch.object(methods, "load", lambda name: _one_random_point)
+    return (
+        patch.object(search, "polish", lambda *given: None) if part == "polish" else nullcontext()
+    )
+
+
+def _one_random_point(population, budget):
+    space = population.space
+    population.measure(space.from_unit(population.rng.random((1, len(space)))))
+
+
+def row(part, cases, seeds):
+    logging.getLogger("dormant").setLevel(logging.ERROR)
+    known, bests, runs = references(), [], []
+    for case in cases:
+        model, total = model_of(case), float(known[case]["best_total"])
+        for seed in range(1, seeds + 1):
+            with without(part):
+                (found,) = optimize_each(model, [terms_of(model)], seed=seed, jobs=1)
+            bests.append(found.best.cost.total / total - 1 if found.best.feasible else np.inf)
+            runs += [run.total / total - 1 if run.feasible else np.inf for run in found.runs]
+    means = (f"{np.minimum(each, _MOST).mean():z.4%}" for each in (runs, bests))
+    return part, *means, f"{np.sum(np.array(bests) > 1e-4)} of {len(bests)}"
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("cases", nargs="*", default=["tuning"])
+    parser.add_argument("--seeds", type=int, default=3)
+    parser.add_argument("--without", action="append", choices=PARTS)
+    parser.add_argument("--jobs", type=int, default=-1)
+    given = parser.parse_args()
+    work = (delayed(row)(x, cases_of(given.cases), given.seeds) for x in given.without or PARTS)
+    headers = ("Without", "Mean excess of a run", "Mean excess of `best`", "Over 0.01%")
+    print(markdown(headers, Parallel(given.jobs, batch_size=1)(work)))
+
+
+if __name__ == "__main__":
+    main()
