@@ -91,7 +91,8 @@ def _test(rng, years, life, is_dated):
     if years > 1.2 and rng.random() < 0.15:
         test["choices"] = _CHOICES
     else:
-        test["search"] = (rng.choice([1 / 12, 0.25]), min(life, rng.choice([4, 10, 50]) * years))
+        shortest = 0.25 if rng.choice([False, True]) and years >= 0.25 else 1 / 12
+        test["search"] = (shortest, min(life, rng.choice([4, 10, 50]) * years))
     if is_dated:
         months_ago = rng.randrange(math.ceil(12 * years))
         test["last"] = f"{_START - 1 - months_ago // 12}-{12 - months_ago % 12:02}-15"
