@@ -8,7 +8,7 @@ from dormant.optim.population import Population
 from dormant.optim.space import Floats
 from dormant.optim.trials import joined
 
-_RACES = 4
+_RACES = 8
 _MUTATED, _FINISH = 0.4, 0.2  # shares of a race's budget, and of the whole
 _HEAT = 4  # the fewest steps between two cuts of a race
 _CAUTION = 0.3

@@ -12,7 +12,7 @@ from dormant.optim.trials import BARRED, Score, Trials, joined
 _LEGS, _GENERATIONS = 6, 5  # the most legs in a run, and the batches in each
 _MUTATED = 0.45  # the share of a leg's points that are moves to other basins
 _SPREAD = 0.15  # of a run's first points, as a share of each variable
-_PARENTS = 30
+_PARENTS, _OFFSPRING = 30, 4  # the fewest leaders that moves start from, and the moves from each
 _KEPT = 600  # points carried from one review to the next
 _REGION = 0.1  # how far apart the first leaders are, as a share of each variable
 
@@ -80,7 +80,7 @@ class Population:
     def mutate(self, count: int, apart: Floats) -> Trials:
         """Try about so many moves from leaders, which are drawn with a bias to the best."""
         for _ in range(2):
-            leaders = self.leaders(_PARENTS, apart)
+            leaders = self.leaders(max(_PARENTS, count // _OFFSPRING), apart)
             ranks = (len(leaders) * self.rng.random(count // 2 + 1) ** 2).astype(int)
             self.measure(moves.mutated(self.space, leaders.points[ranks], self.grain, self.rng))
         return joined(self.tried[-2:])

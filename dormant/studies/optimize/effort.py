@@ -19,9 +19,10 @@ MOST_PROOF_PLANS = 250_000
 BRIEF_DESCENT = 100  # plans for each test
 FEW_CALENDAR_PLANS = 500  # so few are all tried at once, with no descent
 _PROOF_PLANS = 50_000  # of plans whose effort is `_SLOW`
-_SLOW = 350.0  # the effort from which proofs shrink
+_SLOW = 350.0  # the effort from which proofs shrink, and the search for a single aim
 _QUICK = 80.0  # and that from which the other budgets do
 _MOST_PLANS = 140_000
+_MOST_GROWTH, _MOST_GROWN = 4, 100_000  # of a budget for plans that are quicker still
 HOPELESS = 0.5  # an excess over a limit that a search will hardly close
 
 
@@ -33,12 +34,13 @@ def for_descent(cost: CostFunction, row: Floats, terms: Terms) -> int:
     return _shrunk(budget, _effort(cost, row[None]), _QUICK)
 
 
-def for_search(cost: CostFunction, space: Space, leader: Trials, terms: Terms) -> int:
+def for_search(cost: CostFunction, space: Space, leader: Trials, terms: Terms, alone: bool) -> int:
     """For the methods and the polish together, near the leader, whose point is a plan's row.
 
     Each round of a test makes a basin, so many rounds take longer. So do limits, and the sharp,
     narrow basins of seasons and worst years. Where months or a renewal decide, the calendar has
-    done most of the work.
+    done most of the work. An aim that has a search `alone` tries more plans along a limit, if they
+    are quick to price.
     """
     tests, model = [cost.model.tests[name] for name in cost.tests], cost.model
     weights = [0.4 if test.months or test.renews or test.choices else 1 for test in tests]
@@ -49,9 +51,13 @@ def for_search(cost: CostFunction, space: Space, leader: Trials, terms: Terms) -
         budget *= 1.5
     if len(space.free) > 1:
         budget *= np.clip((model.service_life / leader.points[0, space.free]).sum() / 100, 1, 2)
+    effort = _effort(cost, leader.points)
     if leader.excess[0] > HOPELESS:
         budget /= 4
-    return _shrunk(int(min(budget, _MOST_PLANS)), _effort(cost, leader.points), _QUICK)
+    elif alone and terms.limits and len(space) > 1:
+        growth = min((_SLOW if terms.needs_extremes else _QUICK) / effort, _MOST_GROWTH)
+        budget = max(budget, min(budget * growth, _MOST_GROWN))
+    return _shrunk(int(min(budget, _MOST_PLANS)), effort, _SLOW if alone else _QUICK)
 
 
 def for_proof(cost: CostFunction, rows: Floats) -> int:

@@ -216,7 +216,8 @@ class Search:
             ceiling,
         )
         known = Trials(space.points(*np.split(seen.points, 2, axis=1)), seen.cost, seen.excess)
-        return space, known, effort.for_search(self._cost, space, seen[:1], aim.terms)
+        alone = len(self._aims) == 1
+        return space, known, effort.for_search(self._cost, space, seen[:1], aim.terms, alone)
 
     def _out_of_reach(self, hopeless: float) -> list[Aim]:
         """The aims that no plan has met yet. Of those with one like limit, the loosest serves.
