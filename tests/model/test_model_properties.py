@@ -11,6 +11,7 @@ import dormant
 from dormant import Event
 from dormant.model.model import from_data, to_data
 from dormant.model.tree import copied_by, under
+from tests.support.random_dated_models import random_dated_model
 from tests.support.random_models import random_model
 
 models = st.integers(0, 10**6).map(random_model)
@@ -82,7 +83,7 @@ def test_changing_the_units_changes_nothing(model, unit):
 
 def test_random_models_use_every_option():
     used = set()
-    for model in map(random_model, range(80)):
+    for model in [*map(random_model, range(80)), *map(random_dated_model, range(20))]:
         names = under(model.events, model.top)
         entries = [model.events.get(name) or model.components[name] for name in names]
         entries += [entry.replace for entry in entries if getattr(entry, "replace", None)]
@@ -91,4 +92,5 @@ def test_random_models_use_every_option():
             inner = [model.events[n] for n in copied_by(model.events, event) if n in model.events]
             used |= {"nesting"} if any(e.copies for e in inner) else set()
     offered = {*vars(dormant.Component()), *vars(Event()), "every", "at_test", "above", "nesting"}
-    assert offered - used == {"description", "catalog", "condition"}
+    only_for_sampling = {"error_factor", "family"}
+    assert offered - used == {"description", "catalog", "condition", *only_for_sampling}

@@ -37,7 +37,7 @@ def alone(life=10, interval=2, **component):
 
 
 def test_it_imports_no_numerical_code_of_the_evaluator():
-    records = ("model", "records", "tree", "dates", "errors", "values.quantities")
+    records = ("model", "records", "tree", "planning.dates", "errors", "values.quantities")
     for path in Path(simulation.__file__).parent.glob("*.py"):
         for node in ast.walk(ast.parse(path.read_text())):
             if isinstance(node, ast.ImportFrom) and node.module.startswith("dormant"):
