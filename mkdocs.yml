@@ -63,6 +63,7 @@ nav:
       - reference/glossary.md
   - Background:
       - background/mathematics.md
+      - background/searching.md
       - background/scheduling.md
       - background/sampling.md
       - background/fitting.md

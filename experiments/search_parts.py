@@ -3,7 +3,8 @@
     python -m experiments.search_parts [--seeds N] [--without PART]... [CASE or GROUP...]
 
 The search is run as it is, and then without each part in turn. The plans that a method or a move
-would have tried go to the others. Those of the polish, or of all methods, are not tried.
+would have tried go to the others. Those of the polish, or of all methods, are not tried. With no
+arguments, the table is written to results/benchmark.md.
 """
 
 import argparse
@@ -18,7 +19,7 @@ from dormant.costs.terms import terms_of
 from dormant.optim import methods, moves
 from dormant.studies.optimize import search
 from dormant.studies.optimize.study import DEFAULT_METHODS, optimize_each
-from experiments.results_folder import markdown
+from experiments.results_folder import RESULTS, markdown, put_in_readme
 from experiments.search_cases import cases_of, model_of, references
 
 _MOVES = {move.__name__: move for move in moves.MOVES}
@@ -61,13 +62,15 @@ def row(part, cases, seeds):
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("cases", nargs="*", default=["tuning"])
-    parser.add_argument("--seeds", type=int, default=3)
+    parser.add_argument("--seeds", type=int, default=2)
     parser.add_argument("--without", action="append", choices=PARTS)
     parser.add_argument("--jobs", type=int, default=-1)
     given = parser.parse_args()
     work = (delayed(row)(x, cases_of(given.cases), given.seeds) for x in given.without or PARTS)
     headers = ("Without", "Mean excess of a run", "Mean excess of `best`", "Over 0.01%")
-    print(markdown(headers, Parallel(given.jobs, batch_size=1)(work)))
+    print(table := markdown(headers, Parallel(given.jobs, batch_size=1)(work)))
+    if given == parser.parse_args([]):
+        put_in_readme("search_parts", table, RESULTS / "benchmark.md")
 
 
 if __name__ == "__main__":

@@ -1,4 +1,4 @@
-"""The search methods on the gate, each unaided, over 20 seeds."""
+"""The search methods on the gate, each by itself, over 20 seeds."""
 
 from itertools import count
 
