@@ -3,8 +3,9 @@
     python -m experiments.search_parts [--seeds N] [--without PART]... [CASE or GROUP...]
 
 The search is run as it is, and then without each part in turn. The plans that a method or a move
-would have tried go to the others. Those of the polish, or of all methods, are not tried. With no
-arguments, the table is written to results/benchmark.md.
+would have tried go to the others. Without any moves, they go to plain random steps. Those of the
+polish, or of all methods, are not tried. With no arguments, the table is written to
+results/benchmark.md.
 """
 
 import argparse
@@ -14,6 +15,7 @@ from unittest.mock import patch
 
 import numpy as np
 from joblib import Parallel, delayed
+from scipy.stats import gmean
 
 from dormant.costs.terms import terms_of
 from dormant.optim import methods, moves
@@ -23,13 +25,16 @@ from experiments.results_folder import RESULTS, markdown, put_in_readme
 from experiments.search_cases import cases_of, model_of, references
 
 _MOVES = {move.__name__: move for move in moves.MOVES}
-PARTS = ("nothing", "methods", "polish", *DEFAULT_METHODS, *_MOVES)
-_MOST = 0.01  # of one excess in a mean, so that no one search decides it
+PARTS = ("nothing", "methods", "polish", *DEFAULT_METHODS, "moves", *_MOVES)
+CASES = ("tuning", "gate, 5e7", "gate, 5e5, average 0.05", "gate, 5e5, peak 0.3", "ten tests")
+_LEAST, _MOST = 1e-5, 0.1  # of one excess in a geometric mean
 
 
 def without(part):
     if part in _MOVES:
         return patch.dict(moves.MOVES, {_MOVES[part]: 0})
+    if part == "moves":
+        return patch.object(moves, "mutated", _small_steps)
     if part in DEFAULT_METHODS:
         other = DEFAULT_METHODS[DEFAULT_METHODS.index(part) - 1]
         return patch.dict(methods.METHODS, {part: methods.METHODS[other]})
@@ -38,6 +43,10 @@ def without(part):
     return (
         patch.object(search, "polish", lambda *given: None) if part == "polish" else nullcontext()
     )
+
+
+def _small_steps(space, points, grain, rng):
+    return points * np.exp(grain * rng.normal(size=points.shape))
 
 
 def _one_random_point(population, budget):
@@ -55,19 +64,19 @@ def row(part, cases, seeds):
                 (found,) = optimize_each(model, [terms_of(model)], seed=seed, jobs=1)
             bests.append(found.best.cost.total / total - 1 if found.best.feasible else np.inf)
             runs += [run.total / total - 1 if run.feasible else np.inf for run in found.runs]
-    means = (f"{np.minimum(each, _MOST).mean():z.4%}" for each in (runs, bests))
+    means = (f"{gmean(np.clip(each, _LEAST, _MOST)):.4%}" for each in (runs, bests))
     return part, *means, f"{np.sum(np.array(bests) > 1e-4)} of {len(bests)}"
 
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("cases", nargs="*", default=["tuning"])
+    parser.add_argument("cases", nargs="*", default=CASES)
     parser.add_argument("--seeds", type=int, default=2)
     parser.add_argument("--without", action="append", choices=PARTS)
     parser.add_argument("--jobs", type=int, default=-1)
     given = parser.parse_args()
     work = (delayed(row)(x, cases_of(given.cases), given.seeds) for x in given.without or PARTS)
-    headers = ("Without", "Mean excess of a run", "Mean excess of `best`", "Over 0.01%")
+    headers = ("Without", "Excess of a run", "Excess of `best`", "`best` over 0.01%")
     print(table := markdown(headers, Parallel(given.jobs, batch_size=1)(work)))
     if given == parser.parse_args([]):
         put_in_readme("search_parts", table, RESULTS / "benchmark.md")
