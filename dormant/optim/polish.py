@@ -17,7 +17,7 @@ _LAST_STEPS = 25
 
 def polish(population: Population, budget: int) -> None:
     """Race local searches from the leaders, then from moves away from them, and finish the best."""
-    space, races = population.space, int(np.clip(budget // 700, 1, _RACES))
+    space, races = population.space, int(np.clip(budget // 1200, 1, _RACES))
     share = budget * (1 - _FINISH) / races
     for race in range(races):
         fresh = population.mutate(int(share * _MUTATED), population.grain) if race else None

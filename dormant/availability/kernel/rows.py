@@ -86,7 +86,8 @@ def as_rows(typing: Any, given: Any) -> Any:
 
 
 def _steps(index: Any) -> tuple[Any, ...]:
-    return tuple(index) if isinstance(index, types.BaseTuple) else (index,)
+    is_tuple = isinstance(index, types.BaseTuple)
+    return tuple(index) if is_tuple else (index,)
 
 
 def _item_type(kind: Any, index: Any) -> Any:

@@ -19,7 +19,8 @@ MOST_PROOF_PLANS = 250_000
 BRIEF_DESCENT = 100  # plans for each test
 FEW_CALENDAR_PLANS = 500  # so few are all tried at once, with no descent
 _PROOF_PLANS = 50_000  # of plans whose effort is `_SLOW`
-_SLOW = 350.0  # the effort from which proofs shrink, and the search for a single aim
+_SLOW = 350.0  # the effort from which proofs shrink
+_MIDDLING = 200.0  # that from which the search for a single aim does
 _QUICK = 80.0  # and that from which the other budgets do
 _MOST_PLANS = 140_000
 _MOST_GROWTH, _MOST_GROWN = 4, 100_000  # of a budget for plans that are quicker still
@@ -57,7 +58,7 @@ def for_search(cost: CostFunction, space: Space, leader: Trials, terms: Terms, a
     elif alone and terms.limits and len(space) > 1:
         growth = min((_SLOW if terms.needs_extremes else _QUICK) / effort, _MOST_GROWTH)
         budget = max(budget, min(budget * growth, _MOST_GROWN))
-    return _shrunk(int(min(budget, _MOST_PLANS)), effort, _SLOW if alone else _QUICK)
+    return _shrunk(int(min(budget, _MOST_PLANS)), effort, _MIDDLING if alone else _QUICK)
 
 
 def for_proof(cost: CostFunction, rows: Floats) -> int:

@@ -142,10 +142,11 @@ def optimize(
     >>> found.current.feasible, found.calendar.plan
     (False, {'proof': 0.5})
     """
-    model = model.checked()
-    (optimum,) = _optima(model, [terms_of(model)], methods, seed, Workers(jobs, progress), True)
+    model, workers = model.checked(), Workers(jobs, progress)
+    (optimum,) = _optima(model, [terms_of(model)], methods, seed, workers, True)
     optimum = replace(optimum, added_risk=added_risk(optimum.current, optimum.advised))
-    return replace(optimum, trust=trust(optimum.advised)) if optimum.best.feasible else optimum
+    found = trust(optimum.advised, workers=workers) if optimum.best.feasible else None
+    return replace(optimum, trust=found)
 
 
 def optimize_each(

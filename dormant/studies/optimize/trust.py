@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
+from functools import partial
 
 import numpy as np
 from numpy.typing import NDArray
@@ -18,6 +19,7 @@ from dormant.model.tree import under
 from dormant.model.values.planning_kinds import NEVER
 from dormant.model.values.quantities import SAME_INSTANT
 from dormant.studies.optimize.allowed import finite_range, first_dates
+from dormant.studies.optimize.workers import Workers
 from dormant.studies.sensitivity import BEYOND, IntervalScan
 
 WITHIN = 0.01
@@ -62,24 +64,26 @@ class Trust(Result):
     assessment: Assessment = field(metadata=NOT_IN_JSON, repr=False, compare=False)
 
 
-def trust(plan: Assessment, ranges: bool = True) -> Trust:
+def trust(plan: Assessment, ranges: bool = True, workers: Workers | None = None) -> Trust:
     model = plan.model
     used = set(under(model.events, *roots(model)))
-    partial = {
+    imperfect = {
         name: replace(c, detection={}, coverage=c.detection)
         for name, c in model.components.items()
         if name in used and c.detection and min(c.tests.values(), default=1) < 1
     }
-    reread = {name: c for name, c in partial.items() if not any(component_faults(c, None, ()))}
+    reread = {name: c for name, c in imperfect.items() if not any(component_faults(c, None, ()))}
     cautious = None
     if reread:
         changed = replace(model, components={**model.components, **reread})
         cautious = CostFunction(changed, plan.terms).assess(plan.plan)
+    tests, workers = model.searched if ranges else (), workers or Workers(1, None)
+    leeways = workers.run([partial(_leeway, plan, test) for test in tests], len(tests), until=1)
     return Trust(
-        ranges={test: _leeway(plan, test) for test in model.searched if ranges},
+        ranges=dict(zip(tests, leeways, strict=True)),
         as_coverage=cautious,
         reread=tuple(reread),
-        kept=tuple(name for name in partial if name not in reread),
+        kept=tuple(name for name in imperfect if name not in reread),
         assessment=plan,
     )
 
