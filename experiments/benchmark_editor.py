@@ -29,7 +29,7 @@ ROUNDS = 5
 def rows() -> Iterator[Row]:
     hoist = dormant.load("example:hoist")
     dormant.evaluate(hoist)  # compiles the evaluator, if that is still to do
-    unit = statistics.median(peer.mission(hoist)[0] for _ in range(ROUNDS))
+    unit = peer.unit()
 
     def row(measure: str, timed: Callable[[int], object], target: str = "") -> Row:
         return measure, f"{statistics.median(_seconds(timed)) / unit:.2f}", target

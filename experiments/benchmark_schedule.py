@@ -22,7 +22,7 @@ TARGETS = {"dam": "60 P", "gate": "100 P"}
 def rows() -> Iterator[Row]:
     """What is measured, the figure, and its target."""
     run("evaluate", "example:dam")  # compiles the evaluator, if that is still to do
-    unit = min(peer.mission(dormant.load("example:hoist"))[0] for _ in range(3))
+    unit = peer.unit()
     for name, target in TARGETS.items():
         seconds = run("schedule", f"example:{name}").seconds
         figure = f"{seconds:.1f} s ({seconds / unit:.0f} P)"

@@ -9,7 +9,7 @@ seconds on one core, after imports and compilation.
 import argparse
 import logging
 import time
-from itertools import pairwise
+from itertools import pairwise, product
 from statistics import median
 
 from joblib import Parallel, delayed
@@ -22,6 +22,7 @@ from experiments.search_cases import EXAMPLES, GROUPS, cases_of, model_of, refer
 
 REPORTED = ("unseen", "examples")
 EXAMPLE_SEEDS = 2  # the most for an example, since they are slow and the search was tuned on them
+TIMED_SEEDS = (1, 2)
 RELEASED = dict(zip(GROUPS["slowest"], (70, 74, 70, 72, 135), strict=True))
 """The CPU time that the first release took for each of its slowest cases, in P."""
 
@@ -105,24 +106,26 @@ def figures(found: list[dict]) -> dict[str, float]:
         reached["unseen"] = max(unseen)
     if limited := [row for row in found if row["is_limited"]]:
         reached["alone"] = max(row[name] for row in limited for name in DEFAULT_METHODS)
-    if slowest := [row for row in found if row["case"] in RELEASED]:
-        unit = median(peer.mission(dormant.load("example:hoist"))[0] for _ in range(3))
-        reached["slowest"] = max(row["seconds"] / unit / RELEASED[row["case"]] for row in slowest)
-        reached["two_cores"] = _two_cores([row["case"] for row in slowest])
+    if slowest := [row["case"] for row in found if row["case"] in RELEASED]:
+        reached |= _speeds(slowest)
     return reached
 
 
-def _two_cores(cases):
-    """By the clock on the wall, in one process."""
-    seconds = {1: 0.0, 2: 0.0}
+def _speeds(cases):
+    """Each case is timed by itself, on one core and on two in turn, with P taken between them."""
+    seconds, shares = {1: 0.0, 2: 0.0}, []
     dormant.optimize(dormant.load("example:valves"))
-    for model in map(model_of, cases):
-        dormant.evaluate(model)
-        for jobs in seconds:
+    for case in cases:
+        dormant.evaluate(model := model_of(case))
+        took, units = {1: 0.0, 2: 0.0}, []
+        for seed, jobs in product(TIMED_SEEDS, took):
+            units.append(peer.unit())
             start = time.perf_counter()
-            dormant.optimize(model, seed=1, jobs=jobs)
-            seconds[jobs] += time.perf_counter() - start
-    return seconds[1] / seconds[2]
+            dormant.optimize(model, seed=seed, jobs=jobs)
+            took[jobs] += time.perf_counter() - start
+        shares.append(took[1] / len(TIMED_SEEDS) / median(units) / RELEASED[case])
+        seconds = {jobs: seconds[jobs] + took[jobs] for jobs in took}
+    return {"slowest": max(shares), "two_cores": seconds[1] / seconds[2]}
 
 
 def peer_rows() -> list[dict]:

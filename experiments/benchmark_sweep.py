@@ -31,12 +31,13 @@ def rows(few: int = 10, many: int = 100) -> list[dict[str, Any]]:
     Its `key` is its name in `benchmark_targets`, if it has one.
     """
     run("sweep", "example:gate")  # compiles the evaluator, if that is still to do
-    unit = statistics.median(peer.mission(dormant.load("example:hoist"))[0] for _ in range(3))
     one = run("optimize", "example:gate")
     limited, free = run("sweep", "example:gate"), run("sweep", "example:gate", "--no-limits")
     with tempfile.TemporaryDirectory() as folder:
         small, large = (write_portfolio(Path(folder, str(n)), n) for n in (few, many))
-        short, long = (run("sweep", dams, "--jobs", 1) for dams in (small, large))
+        timed = [(peer.unit(), run("sweep", dams, "--jobs", 1)) for dams in (small, large)]
+        units, (short, long) = zip(*timed, strict=True)
+        unit = statistics.median([*units, peer.unit()])
         shared = run("sweep", large, "--jobs", 2)
         out = Path(folder, "out")
         budget = run("budget", large, "--total", 1e12, "--jobs", 1, "--out", out)

@@ -8,7 +8,6 @@ factor of 3.
 
 import math
 import shutil
-import statistics
 import sys
 import tempfile
 from collections.abc import Iterator
@@ -33,7 +32,7 @@ PEER_SAMPLES = 6  # of the tested hoist, each of which takes the peer about P
 
 def rows() -> Iterator[Row]:
     gate, hoist = (replace(dormant.load(f"example:{n}"), error_factor=3) for n in ("gate", "hoist"))
-    unit = statistics.median(peer.mission(hoist)[0] for _ in range(3))
+    unit = peer.unit()
     _ours(gate, 64)  # loads the kernel
     seconds = cpu_timed(partial(_ours, gate, SAMPLES), 1)[0]
     cpu_unit = cpu_timed(partial(peer.mission, hoist))[0]

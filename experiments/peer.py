@@ -2,6 +2,7 @@
 
 import time
 from itertools import pairwise
+from statistics import median
 
 import surpyval
 from repyability import NonRepairableRBD, RepairableRBD
@@ -40,6 +41,11 @@ def constant_diagram(model: dormant.Model) -> NonRepairableRBD:
         for name, part in model.components.items()
     }
     return NonRepairableRBD(EDGES, components, k={"gate_leaf": 2})
+
+
+def unit() -> float:
+    """P, in seconds: the median of three plans of the hoist."""
+    return median(mission(dormant.load("example:hoist"))[0] for _ in range(3))
 
 
 def mission(model: dormant.Model) -> tuple[float, float]:
