@@ -18,6 +18,7 @@ from dormant.model.planning.plan import Firsts, Floats, Intervals, Plans, full_p
 from dormant.model.planning.rounds import first_due
 
 _ROUNDING = 1e-12  # a value that equals its limit but for rounding meets it
+_AT_ONCE = 50_000  # plans, which keeps the memory for a million of them small
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -95,7 +96,11 @@ class CostFunction:
 
     def __call__(self, plans: ArrayLike | Plans) -> Floats:
         """Each plan's total. Limits are never added in."""
-        batch = self.plans(plans).remembering()
+        batch = self.plans(plans)
+        if len(batch) > _AT_ONCE:
+            starts = range(0, len(batch), _AT_ONCE)
+            return np.concatenate([self(batch[start : start + _AT_ONCE]) for start in starts])
+        batch = batch.remembering()
         found, tests = self.evaluator.measure(batch), self.accounts.outlay(batch).tests
         return tests + found.upkeep + self._failure(found, self.terms)
 

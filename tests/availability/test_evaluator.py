@@ -254,3 +254,11 @@ def test_too_many_renewals_are_refused_at_once():
     many = Model(service_life=100, tests=tests, top="top", events=events, components=parts)
     with pytest.raises(dormant.InputError, match=r"12 ageing .* the limit is 100,000"):
         dormant.evaluate(many)
+
+
+def test_a_long_batch_is_priced_in_parts_with_the_same_totals(monkeypatch):
+    cost = dormant.CostFunction(dormant.load("example:gate"))
+    plans = np.random.default_rng(0).uniform(1, 15, (23, 3))
+    whole = cost(plans)
+    monkeypatch.setattr("dormant.costs.function._AT_ONCE", 5)
+    assert cost(plans) == pytest.approx(whole, rel=1e-9)
