@@ -64,12 +64,16 @@ def rows(reached: dict[str, float]) -> Iterator[Row]:
         "500 MB",
     )
     for name, target in (("gate", "45 P; aim 15 P"), ("dam", "")):
-        with tempfile.TemporaryDirectory() as empty:
-            environment = os.environ | {"NUMBA_CACHE_DIR": empty}
-            first = run("optimize", f"example:{name}", environment=environment).seconds
-        reached.setdefault("first_run", first / unit)
-        figure = f"{first:.1f} s ({first / unit:.0f} P)"
+        seconds = _medians({"peer": peer.unit, "first": partial(_first_run, name)}, rounds=3)
+        reached.setdefault("first_run", ratio := seconds["first"] / seconds["peer"])
+        figure = f"{seconds['first']:.1f} s ({ratio:.0f} P)"
         yield f"first optimize example:{name} of a new install, with compilation", figure, target
+
+
+def _first_run(name: str) -> float:
+    with tempfile.TemporaryDirectory() as empty:
+        environment = os.environ | {"NUMBA_CACHE_DIR": empty}
+        return run("optimize", f"example:{name}", environment=environment).seconds
 
 
 def _date_rows(gate: dormant.Model) -> Iterator[Row]:
@@ -163,10 +167,10 @@ def _seconds(work: Callable[[], object]) -> float:
     return time.perf_counter() - start
 
 
-def _medians(timers: dict[str, Callable[[], float]]) -> dict[str, float]:
+def _medians(timers: dict[str, Callable[[], float]], rounds: int = ROUNDS) -> dict[str, float]:
     """The timers take turns, so that a busy spell of the machine falls on all alike."""
-    rounds = [{name: timer() for name, timer in timers.items()} for _ in range(ROUNDS)]
-    return {name: statistics.median(one[name] for one in rounds) for name in timers}
+    turns = [{name: timer() for name, timer in timers.items()} for _ in range(rounds)]
+    return {name: statistics.median(one[name] for one in turns) for name in timers}
 
 
 if __name__ == "__main__":
