@@ -2,7 +2,7 @@
 import { stopped, toast } from "./dialogs.js";
 import { releaseTyping, state, update } from "./state.js";
 
-const PAUSE = 120; // milliseconds without a key before figures are asked for
+const PAUSE = 50; // milliseconds without a key before figures are asked for
 const queue = [];
 
 // A draft's mappings are Maps, which keep their order whatever their keys.
