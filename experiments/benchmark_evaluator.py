@@ -34,7 +34,7 @@ def rows(reached: dict[str, float]) -> Iterator[Row]:
     theirs = peer.mission(hoist)[1]
     seconds = _medians(
         {
-            "peer": lambda: peer.mission(hoist)[0],
+            "peer": peer.unit,
             "gate": _timer(gate, GATE, 4000),
             "hoist": _timer(hoist, HOIST, 4000),
             "evaluate": lambda: run("evaluate", "example:gate").seconds,

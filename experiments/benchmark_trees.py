@@ -3,10 +3,10 @@
     python experiments/benchmark_trees.py FOLDER
 
 Every .xml file under FOLDER is one tree; NAME-basic-events.xml holds the data of NAME.xml. Times
-are CPU seconds: the least of three runs, or one run if that takes over five seconds. Ours leaves
+are CPU seconds: the least of three runs, or of two if both take over five seconds. Ours leaves
 start-up out, and `ratio` compares it with SCRAM's whole run. `scram_start_up` is SCRAM's time on a
 tree of one component. The target for das9701, of the Aralia set, is a ratio of 0.5 or less; that
-tree alone takes about a minute.
+tree alone takes over a minute.
 """
 
 import argparse
@@ -79,7 +79,7 @@ def cpu_timed(work: Callable[[], Any], runs: int = RUNS) -> tuple[float, Any]:
         start = _cpu()
         result = work()
         times.append(_cpu() - start)
-        if times[-1] > LONG:
+        if len(times) > 1 and min(times) > LONG:
             break
     return min(times), result
 

@@ -35,10 +35,9 @@ def rows() -> Iterator[Row]:
     unit = peer.unit()
     _ours(gate, 64)  # loads the kernel
     seconds = cpu_timed(partial(_ours, gate, SAMPLES), 1)[0]
-    cpu_unit = cpu_timed(partial(peer.mission, hoist))[0]
     yield (
         f"{SAMPLES:,} samples of one gate plan",
-        f"{seconds / cpu_unit:.1f} P ({seconds:.1f} s of CPU)",
+        f"{seconds / unit:.1f} P ({seconds:.1f} s of CPU)",
         "20 P",
     )
     whole = run("uncertainty", "example:dam", "--jobs", 1)

@@ -1,5 +1,7 @@
 """The example hoist as RePyability 0.15 states it."""
 
+import subprocess
+import sys
 import time
 from itertools import pairwise
 from statistics import median
@@ -44,8 +46,9 @@ def constant_diagram(model: dormant.Model) -> NonRepairableRBD:
 
 
 def unit() -> float:
-    """P, in seconds: the median of three plans of the hoist."""
-    return median(mission(dormant.load("example:hoist"))[0] for _ in range(3))
+    """P, in seconds. It has a new process, since it depends on what memory a process has freed."""
+    command = [sys.executable, "-m", "experiments.peer"]
+    return float(subprocess.run(command, capture_output=True, check=True).stdout)
 
 
 def mission(model: dormant.Model) -> tuple[float, float]:
@@ -54,3 +57,7 @@ def mission(model: dormant.Model) -> tuple[float, float]:
     start = time.perf_counter()
     average = diagram.mission_unavailability(model.service_life)
     return time.perf_counter() - start, float(average)
+
+
+if __name__ == "__main__":
+    print(median([mission(dormant.load("example:hoist"))[0] for _ in range(4)][1:]))
