@@ -45,7 +45,7 @@ class User:
 
     def settle(self):
         """Wait until every change has been made, and its figures are shown."""
-        self.tab.wait_for_selector("body[aria-busy=false]", state="attached")
+        self.tab.wait_for_function("() => document.body?.ariaBusy === 'false'")  # at each frame
 
     def click(self, name, within="body"):
         self.tab.locator(within).get_by_role(

@@ -2,7 +2,7 @@
 import { stopped, toast } from "./dialogs.js";
 import { releaseTyping, state, update } from "./state.js";
 
-const PAUSE = 50; // milliseconds without a key before figures are asked for
+const PAUSE = 120; // milliseconds without a key before figures are asked for, if they take longer
 const queue = [];
 
 // A draft's mappings are Maps, which keep their order whatever their keys.
@@ -88,7 +88,7 @@ export function wantedNode() {
 const wantsReasons = () => state.panel === "results" && Boolean(state.selected);
 export const isCurrent = ({ revision, node, reasons } = state.figures) =>
   revision === state.revision && node === wantedNode() && (reasons || !wantsReasons());
-let [timer, isAsking] = [null, false];
+let [timer, isAsking, isSlow] = [null, false, false];
 
 // Ask for the figures if those on screen are out of date.
 export function keepFiguresCurrent() {
@@ -97,12 +97,14 @@ export function keepFiguresCurrent() {
   timer = setTimeout(async () => {
     isAsking = true;
     const [node, reasons, revision] = [wantedNode(), wantsReasons(), state.revision];
+    const asked = performance.now();
     const found = await ask("figures", { node, reasons });
+    isSlow = performance.now() - asked > PAUSE;
     const faults = found.error ? [{ path: [], message: found.error }] : [];
     const figures = { revision, leading: [], warnings: [], faults, ...found, node, reasons, values: new Map(found.values) };
     if (figures.revision > state.revision) await refresh();
     const isAsSaved = !state.isChanged && figures.revision === state.revision;
     isAsking = false;
     update({ figures, ...(isAsSaved && { savedCards: figures.plan?.cards }) });
-  }, document.activeElement?.isTyped ? PAUSE : 0);
+  }, isSlow && document.activeElement?.isTyped ? PAUSE : 0);
 }
