@@ -23,6 +23,9 @@ from experiments import peer
 from experiments.processes import run
 
 CLASSES = ("low", "significant", "high")
+_NO_LIMITS = "the same without limits (s)"
+_SMALL_DAM = "five classes of one more small dam, against P (s)"
+_KEYS = {_NO_LIMITS: "no_limits", _SMALL_DAM: "small_dam"}
 
 
 def rows(few: int = 10, many: int = 100) -> list[dict[str, Any]]:
@@ -45,18 +48,17 @@ def rows(few: int = 10, many: int = 100) -> list[dict[str, Any]]:
     dams, each = f"{many} dams against {few}", (long.seconds - short.seconds) / (many - few)
     compared = (
         ("five classes against one optimize (s)", limited.seconds, one.seconds, "under 2.5"),
-        ("the same without limits (s)", free.seconds, one.seconds, "2.5; aim 1.5"),
-        ("five classes of one more small dam, against P (s)", each, unit, "1; aim 0.3"),
+        (_NO_LIMITS, free.seconds, one.seconds, "2.5; aim 1.5"),
+        (_SMALL_DAM, each, unit, "1; aim 0.3"),
         (f"{dams} (s)", long.seconds, short.seconds, f"under {many / few:g}"),
         (f"{dams}, peak memory (MB)", long.megabytes, short.megabytes, "about 1"),
         (f"one core against two, {many} dams (s)", long.seconds, shared.seconds, "1.7 or more"),
         (f"budget against sweep, {many} dams (s)", budget.seconds, long.seconds, "1 or less"),
         ("sharing among 1,000 dams with known plans, against P (s)", sharing, unit, "under 30"),
     )
-    keys = {compared[1][0]: "no_limits", compared[2][0]: "small_dam"}
     return [
         {"measure": name, "value": value, "baseline": base, "ratio": value / base, "aim": aim}
-        | {"key": keys.get(name)}
+        | {"key": _KEYS.get(name)}
         for name, value, base, aim in compared
     ]
 

@@ -45,7 +45,7 @@ class CalendarSearch:
 
     def __init__(self, model: Model, seed: int = 0, terms: Terms | None = None) -> None:
         self.cost, self._seed = CostFunction(model, terms), seed
-        self._brief = effort.BRIEF_DESCENT * len(self.cost.tests)
+        self._brief = effort.for_brief_descent(self.cost)
         self._calendars: dict[bool, CalendarPlans] = {}
 
     def cheapest(self, terms: Terms | None = None) -> CalendarAssessment:

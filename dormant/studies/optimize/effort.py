@@ -16,8 +16,8 @@ from dormant.optim.trials import Trials
 from dormant.studies.optimize.archive import plans_of
 
 MOST_PROOF_PLANS = 250_000
-BRIEF_DESCENT = 100  # plans for each test
 FEW_CALENDAR_PLANS = 500  # so few are all tried at once, with no descent
+_BRIEF_DESCENT = 100  # plans for each test
 _PROOF_PLANS = 50_000  # of plans whose effort is `_SLOW`
 _SLOW = 350.0  # the effort from which proofs shrink
 _MIDDLING = 200.0  # that from which the search for a single aim does
@@ -25,6 +25,11 @@ _QUICK = 80.0  # and that from which the other budgets do
 _MOST_PLANS = 140_000
 _MOST_GROWTH, _MOST_GROWN = 4, 100_000  # of a budget for plans that are quicker still
 HOPELESS = 0.5  # an excess over a limit that a search will hardly close
+
+
+def for_brief_descent(cost: CostFunction) -> int:
+    """For a descent of the calendar that starts near its end, or that a proof will follow."""
+    return _BRIEF_DESCENT * len(cost.tests)
 
 
 def for_descent(cost: CostFunction, row: Floats, terms: Terms) -> int:

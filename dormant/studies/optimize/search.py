@@ -110,7 +110,7 @@ class Search:
         self._workers.run(tasks, plans, until)
 
     def _first_descents(self, aim: Aim) -> list[tuple[Trials, int]]:
-        return [(self.calendar.trials(aim), effort.BRIEF_DESCENT * len(self._cost.tests))]
+        return [(self.calendar.trials(aim), effort.for_brief_descent(self._cost))]
 
     def _full_descents(self, aim: Aim) -> list[tuple[Trials, int]]:
         budget = effort.for_descent(self._cost, self.calendar.best(aim), aim.terms)
@@ -120,7 +120,7 @@ class Search:
 
     def _last_descents(self, aim: Aim) -> list[tuple[Trials, int]]:
         """From the calendar plan that is most like the best plan, and from what others found."""
-        ((known, budget),) = self._first_descents(aim)
+        known, budget = self.calendar.trials(aim), effort.for_brief_descent(self._cost)
         if aim not in self._aims:
             return [(known, budget)]
         near = self.calendar.nearest(self._leader(aim).points[0])
